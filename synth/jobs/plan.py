@@ -1,0 +1,37 @@
+"""What the queue knows about work: a job is a plan of independent tasks."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, Protocol, TypeAlias
+
+from synth.types import Json
+
+Report: TypeAlias = Callable[[Json], None]
+ShouldStop: TypeAlias = Callable[[], bool]
+#: The job function. It returns None when it was stopped with nothing worth keeping.
+Execute: TypeAlias = Callable[[Json, Report, ShouldStop], Json | None]
+
+
+@dataclass(frozen=True)
+class Task:
+    """One call of the job function on one worker.
+
+    Someone is watching a ``single`` task, so these go first, in order of arrival. ``batch`` tasks take
+    turns between jobs and always leave one worker free. An ``extra`` is a batch task that the job can do
+    without: its failure is not the job's, and it does not keep the tab busy.
+    """
+
+    payload: Json
+    role: Literal["single", "batch", "extra"]
+
+
+class Plan(Protocol):
+    @property
+    def tasks(self) -> Sequence[Task]: ...
+
+    def view(self, finished: Mapping[int, Json], live: Mapping[int, Json]) -> Json:
+        """What the page shows, from the results and the latest reports, both by task index."""
+
+
+#: Checks a browser's request (its kind and its payload) and raises InputError if it is bad.
+Planner: TypeAlias = Callable[[str, Json], Plan]
