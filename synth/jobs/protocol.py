@@ -1,0 +1,83 @@
+"""What a browser sends to the queue, and what it gets back."""
+
+import hashlib
+import itertools
+import re
+import time
+from dataclasses import dataclass, fields
+from typing import Literal, Self, TypeAlias, TypeGuard
+
+from synth.errors import InputError
+from synth.types import Json
+
+State: TypeAlias = Literal["queued", "running", "done", "stopped", "failed", "refused", "expired"]
+
+# Counting from the clock keeps ticks new across a restart.
+_ticks = itertools.count(time.time_ns() // 1000)
+
+
+@dataclass(frozen=True)
+class Request:
+    id: str
+    tab: str
+    kind: str
+    payload: Json
+    #: Only look for the job, as after a reload; never create it.
+    attach: bool
+
+    @classmethod
+    def parse(cls, data: object) -> Self:
+        if not isinstance(data, dict):
+            raise InputError("A job request must be a JSON object.")
+        names = [field.name for field in fields(cls)]
+        if not data.keys() <= {*names, "nonce"}:
+            raise InputError(f"A job request may only hold {', '.join(names)} and nonce.")
+        data = {"attach": False, **data}
+        kind = data.get("kind")
+        for name, valid, allowed in (
+            ("id", is_id(data.get("id")), "32 hexadecimal digits"),
+            ("tab", is_id(data.get("tab")), "32 hexadecimal digits"),
+            ("kind", isinstance(kind, str) and 0 < len(kind) <= 40, "a name of 1 to 40 characters"),
+            ("payload", isinstance(data.get("payload"), dict), "a JSON object"),
+            ("attach", isinstance(data["attach"], bool), "true or false"),
+        ):
+            if not valid:
+                raise InputError(f"A job request's {name} must be {allowed}.")
+        return cls(data["id"], data["tab"], data["kind"], data["payload"], data["attach"])
+
+
+def is_id(value: object) -> TypeGuard[str]:
+    return isinstance(value, str) and re.fullmatch("[0-9a-f]{32}", value) is not None
+
+
+def id_in(data: object) -> str | None:
+    """The job id in unchecked data from a browser, if it has a valid one."""
+    return data["id"] if isinstance(data, dict) and is_id(data.get("id")) else None
+
+
+def owned_key(owner: str, name: str) -> str:
+    """The server's name for a job or a tab. Knowing the browser's name for it is not enough to reach it."""
+    return hashlib.sha256(f"{owner}:{name}".encode()).hexdigest()
+
+
+def status(
+    job_id: str | None,
+    state: State,
+    message: str | None = None,
+    *,
+    place: int | None = None,
+    done: int = 0,
+    total: int = 0,
+    view: Json | None = None,
+) -> Json:
+    """One reply to a poll. Its tick is new every time, so that a page can tell a quiet job from silence."""
+    progress = {"place": place, "done": done, "total": total, "view": view}
+    return {"id": job_id, "state": state, "message": message, **progress, "tick": next(_ticks)}
+
+
+def repeated(earlier: Json) -> Json:
+    return earlier | {"tick": next(_ticks)}
+
+
+def is_final(reply: Json) -> bool:
+    return reply["state"] not in ("queued", "running")

@@ -1,0 +1,75 @@
+import os
+import shutil
+import socket
+import subprocess
+from contextlib import suppress
+
+import psutil
+import pytest
+from redis import Redis, RedisError
+
+from synth.errors import InputError
+from synth.jobs.remote import run_worker
+from synth.jobs.settings import Settings
+from synth.jobs.worker import WORKER_DIED
+from tests.jobs import toys
+from tests.jobs.support import Tab, eventually, is_gone, values
+
+pytestmark = pytest.mark.skipif(
+    not shutil.which("redis-server") and not os.environ.get("CI"), reason="redis-server is not installed"
+)
+
+
+@pytest.fixture
+def redis_server(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL) as server:
+        server.url = f"redis://127.0.0.1:{port}/0"
+
+        def answers():
+            with suppress(RedisError), Redis.from_url(server.url) as redis:
+                return redis.ping()
+
+        try:
+            eventually(answers)
+            yield server
+        finally:
+            server.kill()
+
+
+def test_two_workers_run_stop_and_outlive_each_other(redis_server, launch, make_queue, held):
+    workers = [launch("worker", ARRAY_SYNTH_REDIS_URL=redis_server.url) for _ in range(2)]
+    assert all("ready" in worker.stdout.readline() for worker in workers)
+    queue = make_queue(workers=2, redis_url=redis_server.url)
+    eventually(lambda: queue.health()["ready"] == 2)
+    a, b = Tab(queue), Tab(queue)
+
+    assert values(a.run(*[{"role": "batch", "value": n} for n in range(6)])) == list(range(6))
+    assert a.run({"refuse": "Too wide."})["message"] == "Too wide."
+
+    doomed, spared = a.submit({"value": 1}, held | {"role": "batch"}), b.submit(held)
+    doomed_report, spared_report = a.live(doomed), b.live(spared)
+    assert {doomed_report["parent"], spared_report["parent"]} == {worker.pid for worker in workers}
+    psutil.Process(doomed_report["parent"]).kill()
+    outcome = a.outcome(doomed)
+    assert (outcome["state"], outcome["message"], values(outcome)) == ("failed", WORKER_DIED, [1])
+    eventually(lambda: is_gone(doomed_report["pid"]))
+
+    # The spared task has been silent for as long as the dead one. Its heartbeat tells them apart.
+    assert b.status(b.attach(spared))["state"] == "running"
+    b.stop(spared)
+    assert values(b.outcome(spared)) == ["best so far"]
+    assert values(a.run({"value": 2})) == [2]
+
+
+def test_no_worker_and_no_redis_each_have_a_message(redis_server, make_queue):
+    queue = make_queue(redis_url=redis_server.url)
+    assert "No worker is running" in Tab(queue).run({"value": 1})["message"]
+    assert not queue.health()["ok"]
+    redis_server.kill()
+    redis_server.wait()
+    assert "cannot reach Redis" in Tab(queue).run({"value": 1})["message"]
+    with pytest.raises(InputError, match="Redis does not answer"):
+        run_worker(Settings(redis_url=redis_server.url), toys.execute)

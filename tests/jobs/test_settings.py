@@ -1,0 +1,37 @@
+from argparse import ArgumentParser
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+from synth.errors import InputError
+from synth.jobs.settings import Settings
+
+
+def from_flags(*arguments):
+    parser = ArgumentParser()
+    Settings.add_flags(parser)
+    return Settings.from_flags(parser.parse_args(arguments))
+
+
+def test_a_flag_beats_a_variable_which_beats_the_default(monkeypatch):
+    monkeypatch.setenv("ARRAY_SYNTH_WORKERS", "5")
+    monkeypatch.setenv("ARRAY_SYNTH_TIME_LIMIT", "1.5")
+    settings = from_flags("--workers", "2", "--cache-dir", "here")
+    assert (settings.workers, settings.time_limit, settings.max_queue) == (2, 1.5, 200)
+    assert settings.cache_dir == Path("here")
+    assert Settings.from_environment().workers == 5
+
+
+@pytest.mark.parametrize(
+    ("flag", "value"),
+    [("--workers", "0"), ("--max-queue", "1.5"), ("--time-limit", "nan"), ("--redis-url", "localhost")],
+)
+def test_a_bad_value_names_its_setting(flag, value):
+    with pytest.raises(InputError, match=f"{flag} .* must be"):
+        from_flags(flag, value)
+
+
+def test_the_manual_lists_every_setting():
+    manual = (Path(__file__).parents[2] / "docs/hosting.md").read_text(encoding="utf-8")
+    assert [s.name for s in fields(Settings) if f"`ARRAY_SYNTH_{s.name.upper()}`" not in manual] == []

@@ -1,0 +1,33 @@
+"""The toy jobs as a program: `python -m tests.jobs.toy_server serve|worker`, set up by ARRAY_SYNTH_*."""
+
+import sys
+
+from synth.jobs.queue import JobQueue
+from synth.jobs.settings import Settings
+from tests.jobs import toys
+
+
+def toy_app(queue, **options):
+    from dash import Dash, html
+
+    from synth.ui.manager import channel_stores, register_channel
+    from synth.ui.serving import harden
+
+    app = Dash(__name__, **options)
+    app.layout = html.Div(channel_stores("toy"), id="shell")
+    register_channel(app, queue, "toy")
+    harden(app, queue)
+    return app
+
+
+if __name__ == "__main__":
+    settings = Settings.from_environment()
+    if sys.argv[1] == "worker":
+        from synth.jobs.remote import run_worker
+
+        run_worker(settings, toys.execute)
+    else:
+        from synth.ui.serving import serve
+
+        queue = JobQueue(settings, toys.plan, toys.execute)
+        serve(toy_app(queue), queue, "127.0.0.1", 0)

@@ -1,0 +1,46 @@
+"""A toy planner and job function. Tasks wait at gates (files), so tests decide what happens when."""
+
+import os
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from synth.errors import InputError
+from synth.jobs.plan import Task
+
+
+@dataclass
+class ToyPlan:
+    tasks: list[Task]
+
+    def view(self, finished, live):
+        if any(result.get("value") == "unshowable" for result in finished.values()):
+            raise KeyError("a bug in the view")
+        return {"finished": [finished[i] for i in sorted(finished)], "live": [live[i] for i in sorted(live)]}
+
+
+def plan(kind, payload):
+    if kind not in ("run", "study"):
+        raise InputError(f"There is no kind {kind!r}.")
+    return ToyPlan([Task(task, task.get("role", "single")) for task in payload["tasks"]])
+
+
+def execute(task, report, should_stop):
+    if "log" in task:
+        with Path(task["log"]).open("a") as log:
+            log.write(f"{task['value']}\n")
+    if "refuse" in task:
+        raise InputError(task["refuse"])
+    if "crash" in task:
+        raise ZeroDivisionError("a private detail")
+    print("Solvers print things.", flush=True)
+    if "gate" in task:
+        report({"pid": os.getpid(), "parent": os.getppid()})
+        while not Path(task["gate"]).exists():
+            if should_stop() and not task.get("stubborn"):
+                return {"value": "best so far"}
+            time.sleep(0.01)
+    if "inspect" in task:
+        return {"modules": list(sys.modules), "blas_threads": os.environ["OPENBLAS_NUM_THREADS"]}
+    return {"value": task.get("value")}
