@@ -20,13 +20,14 @@ REFRESH_SECONDS = 0.25
 
 @dataclass(frozen=True)
 class Ticket:
-    """Whose job it is. The key and the tab are `owned_key`s, and arrivals count up."""
+    """Whose job it is. The key and the tab are `owned_key`s."""
 
     id: str
     key: str
     tab: str
     kind: str
-    arrival: int
+    #: When it was sent, then when it arrived. Of two rivals, the later replaces the earlier.
+    order: tuple[int, int]
 
 
 class Job:

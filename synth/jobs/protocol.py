@@ -24,6 +24,8 @@ class Request:
     payload: Json
     #: Only look for the job, as after a reload; never create it.
     attach: bool
+    #: The browser's clock in milliseconds. It orders presses of Run, which the network may not.
+    sent: int
 
     @classmethod
     def parse(cls, data: object) -> Self:
@@ -32,7 +34,7 @@ class Request:
         names = [field.name for field in fields(cls)]
         if not data.keys() <= {*names, "nonce"}:
             raise InputError(f"A job request may only hold {', '.join(names)} and nonce.")
-        data = {"attach": False, **data}
+        data = {"attach": False, "sent": 0, **data}
         kind = data.get("kind")
         for name, valid, allowed in (
             ("id", is_id(data.get("id")), "32 hexadecimal digits"),
@@ -40,10 +42,11 @@ class Request:
             ("kind", isinstance(kind, str) and 0 < len(kind) <= 40, "a name of 1 to 40 characters"),
             ("payload", isinstance(data.get("payload"), dict), "a JSON object"),
             ("attach", isinstance(data["attach"], bool), "true or false"),
+            ("sent", isinstance(data["sent"], int), "a whole number"),
         ):
             if not valid:
                 raise InputError(f"A job request's {name} must be {allowed}.")
-        return cls(data["id"], data["tab"], data["kind"], data["payload"], data["attach"])
+        return cls(data["id"], data["tab"], data["kind"], data["payload"], data["attach"], data["sent"])
 
 
 def is_id(value: object) -> TypeGuard[str]:

@@ -85,7 +85,7 @@ class JobQueue:
             return
         if record:
             request = Request.parse(record.get("request"))
-        ticket = Ticket(request.id, key, owned_key(owner, request.tab), request.kind, arrival)
+        ticket = Ticket(request.id, key, owned_key(owner, request.tab), request.kind, (request.sent, arrival))
         try:
             plan = self._planner(request.kind, request.payload)
             self._admit(Job(ticket, plan, self._lock, RESTARTED if record else None), request)
@@ -149,8 +149,8 @@ class JobQueue:
                 )
             self._journal.begin(ticket.key, vars(request))
             self._jobs[ticket.key] = job
-            # Planning takes time, so the job admitted last is not always the one asked for last.
-            for older in sorted([*rivals, job], key=lambda rival: rival.ticket.arrival)[:-1]:
+            # The job admitted last is not always the one asked for last.
+            for older in sorted([*rivals, job], key=lambda rival: rival.ticket.order)[:-1]:
                 older.halt("stopped", REPLACED)
             if ticket.key in self._early_stops:
                 job.halt("stopped")

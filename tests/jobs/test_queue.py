@@ -98,6 +98,13 @@ def test_a_slowly_planned_job_does_not_replace_a_newer_one(make_queue, held):
     assert tab.status(newer)["state"] in ("queued", "running")
 
 
+def test_a_request_delayed_by_the_network_does_not_replace_a_newer_one(make_queue, held, gate):
+    tab = Tab(make_queue())
+    newer, older = tab.submit(held, sent=2), tab.submit(held, sent=1)
+    gate.touch()
+    assert (tab.outcome(older)["state"], tab.outcome(newer)["state"]) == ("stopped", "done")
+
+
 def test_a_repeated_request_runs_once(make_queue, held, gate, tmp_path):
     tab, task = Tab(make_queue()), held | {"log": str(tmp_path / "log")}
     job = tab.submit(task)
@@ -176,6 +183,7 @@ def test_attaching_never_creates_a_job(make_queue):
         (job_request(kind=["run"]), "kind must be"),
         (job_request(payload="x"), "payload must be"),
         (job_request(attach=1), "attach must be"),
+        (job_request(sent="now"), "sent must be"),
         (job_request(colour="red"), "may only hold"),
         (job_request(kind="dance"), "no kind 'dance'"),
         (job_request(payload={}), "failed unexpectedly"),
