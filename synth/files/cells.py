@@ -1,0 +1,101 @@
+"""Numbers as people write them: 0.5, "0,5", 5e-1, 0.25W, -30 deg, 0.3-0.2i, 0.3 - j0.2."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from synth.files.limits import MAX_NUMBER
+from synth.files.options import DecimalMark
+from synth.files.phrases import fault
+
+# Possessive quantifiers keep matching linear in the length of a hostile cell.
+UNSIGNED = r"(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:[ed][-+]?\d++)?+"
+SUFFIX = r"(?:db[mw]?|[mk]?[wv]|m?a|%|deg(?:rees?)?|°|rad(?:ians?)?|[cm]?m|λ)"
+_REAL = re.compile(rf"(?P<real>[-+]? ?{UNSIGNED}) *+(?P<unit>{SUFFIX})?", re.IGNORECASE)
+_COMPLEX = re.compile(
+    rf"(?:(?P<real>[-+]?{UNSIGNED}) *+(?=[-+]))?(?P<sign>[-+]{{0,2}}) *+"
+    rf"(?:(?P<imag>{UNSIGNED})\*?[ij]|[ij]\*?(?P<imag_last>{UNSIGNED}))",
+    re.IGNORECASE,
+)
+_FAILED_NUMBER = re.compile(r"[-+]?(nan|inf|infinity|∞)|n/?a|null|none|#n/a|#[a-z/0]+[!?]|###+", re.I)
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_SWAP_MARKS = str.maketrans(",.", ".,")
+
+
+class Cell(NamedTuple):
+    line: int
+    text: str
+
+
+class Quantity(NamedTuple):
+    value: complex
+    unit: str
+
+
+def is_number(text: str) -> bool:
+    """True too for NaN and a spreadsheet's #DIV/0!, which must be refused rather than skipped."""
+    return bool(_match(text) or _FAILED_NUMBER.fullmatch(text))
+
+
+def is_complex(text: str) -> bool:
+    return (match := _match(text)) is not None and match.re is _COMPLEX
+
+
+def unit_of(text: str) -> str:
+    match = _match(text)
+    return (match.groupdict().get("unit") or "").lower() if match else ""
+
+
+def quantity(cell: Cell, decimal: DecimalMark) -> Quantity:
+    match = _match(cell.text)
+    if match is None:
+        cause = "is not a finite number" if cell.text else "is an empty cell"
+        raise fault(*cell, f"{cause}. Put a number there, or start the line with # to leave it out.")
+    parts = match.groupdict()
+    real = _to_float(parts["real"] or "0", cell, decimal)
+    imag = _to_float(parts.get("imag") or parts.get("imag_last") or "0", cell, decimal)
+    return Quantity(complex(real, imag * (-1) ** parts.get("sign", "").count("-")), unit_of(cell.text))
+
+
+def decimal_mark(columns: Sequence[Sequence[Cell]]) -> DecimalMark:
+    numbers = [cell for column in columns for cell in column if _match(cell.text)]
+    comma = next((cell for cell in numbers if "," in cell.text), None)
+    point = next((cell for cell in numbers if "." in cell.text), None)
+    if comma is None:
+        return "point"
+    if point:
+        raise fault(
+            *comma,
+            f"has a comma, but line {point.line} has a point. Use one decimal mark throughout, "
+            "or set the decimal option if the other separates thousands.",
+        )
+    hundreds = any(re.fullmatch(r"-?\d{3}", cell.text) for cell in numbers)
+    if hundreds and all(_THOUSANDS.fullmatch(cell.text) for cell in numbers if "," in cell.text):
+        raise fault(
+            *comma, "may have a decimal comma or a thousands comma. Set the decimal option to comma or point."
+        )
+    return "comma"
+
+
+def _match(text: str) -> re.Match[str] | None:
+    text = text.removeprefix("'")  # A spreadsheet's mark for "keep as text".
+    if text.startswith("(") and text.endswith(")"):  # NumPy's complex form; (3) might mean -3.
+        return _COMPLEX.fullmatch(text[1:-1])
+    return _REAL.fullmatch(text) or _COMPLEX.fullmatch(text)
+
+
+def _to_float(digits: str, cell: Cell, decimal: DecimalMark) -> float:
+    digits = digits.lower().replace("d", "e").replace(" ", "")
+    if decimal == "comma":
+        digits = digits.translate(_SWAP_MARKS)
+    if _THOUSANDS.fullmatch(digits):
+        digits = digits.replace(",", "")
+    try:
+        value = float(digits)
+    except ValueError:
+        raise fault(
+            *cell, f"is not a number with a decimal {decimal}. Correct it, or change the decimal option."
+        ) from None
+    if abs(value) > MAX_NUMBER:
+        raise fault(*cell, f"is too large. Scale the values to below {MAX_NUMBER:g}.")
+    return value

@@ -1,0 +1,52 @@
+"""The array in a saved result."""
+
+import json
+import reprlib
+
+import numpy as np
+
+from synth.errors import InputError
+from synth.files.limits import MAX_NUMBER, check_element_count
+from synth.files.phrases import quoted
+from synth.files.positions import within_reach
+from synth.files.weights import normalised
+from synth.types import Complexes, Floats
+
+_FIELDS = ("positions", "amplitudes", "phases_deg")
+
+
+def result_array(text: str) -> tuple[Floats, Complexes]:
+    try:
+        result = json.loads(text, parse_int=float)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"Line {error.lineno}: the JSON is damaged ({error.msg}). Export it again."
+        ) from None
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply to be a result. Export it again.") from None
+    for field in _FIELDS:
+        if not isinstance(result.get(field), list):
+            raise InputError(f"The JSON has no list {field!r}. Give a run's result, not its spec.")
+        if len(result[field]) != len(result["positions"]):
+            raise InputError(
+                f"The JSON has {len(result['positions'])} positions but {len(result[field])} {field}. "
+                "Give one of each an element."
+            )
+    check_element_count(len(result["positions"]))
+    for k, pair in enumerate(result["positions"]):
+        if not (isinstance(pair, list) and len(pair) == 2 and all(map(_is_finite, pair))):
+            raise InputError(f"positions[{k}] is {_shown(pair)}. It must be [x, y], two finite numbers.")
+    for field in _FIELDS[1:]:
+        for k, value in enumerate(result[field]):
+            if not _is_finite(value):
+                raise InputError(f"{field}[{k}] is {_shown(value)}. It must be a finite number.")
+    positions, amplitudes, phases_deg = (np.array(result[field]) for field in _FIELDS)
+    return within_reach(positions), normalised(amplitudes * np.exp(1j * np.radians(phases_deg)))
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, float) and abs(value) <= MAX_NUMBER
+
+
+def _shown(value: object) -> str:
+    return quoted(reprlib.repr(value))  # Plain repr can overflow the stack on deep nesting.

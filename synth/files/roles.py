@@ -1,0 +1,137 @@
+"""Which column is which: from the columns option, else the header, else the values themselves."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from synth.errors import InputError
+from synth.files.cells import decimal_mark, is_complex, is_number, quantity, unit_of
+from synth.files.headings import UNITS, WEIGHT_ROLES
+from synth.files.options import ReadOptions
+from synth.files.phrases import listed, quoted
+from synth.files.shape import counts_up
+from synth.files.table import Column
+from synth.types import Floats
+
+_ROLE_OF_UNIT = {
+    "db": "amplitude",
+    "power": "amplitude",
+    "linear": "amplitude",
+    "deg": "phase",
+    "rad": "phase",
+}
+_ASK = "Set the columns option to one role a column, such as skip,amplitude,phase or x,real,imag."
+
+
+def assign_roles(columns: list[Column], options: ReadOptions, notes: list[str]) -> dict[str, Column]:
+    if options.roles:
+        source, roles = "as given", _given(columns, options.roles)
+    elif len(columns) == 1 and any(is_complex(cell.text) for cell in columns[0].cells):
+        source, roles = "from their values", {"complex": columns[0]}
+    elif any(column.heading.role in WEIGHT_ROLES for column in columns):
+        source, roles = "from the header", _from_header(columns)
+    else:
+        source, roles = "assumed from their values", _from_values(columns, options)
+    if "amplitude" in roles and any(is_complex(cell.text) for cell in roles["amplitude"].cells):
+        roles["complex"] = roles.pop("amplitude")
+    if "complex" in roles and "phase" in roles:
+        raise InputError(f"The file has both complex weights and a phase column. {_ASK}")
+    used = {column.number: role for role, column in roles.items()}
+    notes.append(f"Columns, {source}: {listed([f'{number} is {used[number]}' for number in sorted(used)])}.")
+    if ignored := [describe(column) for column in columns if column.number not in used]:
+        notes.append(f"Ignored: {listed(ignored)}.")
+    return roles
+
+
+def describe(column: Column) -> str:
+    return f"column {column.number}" + (f" ({quoted(column.heading.text)})" if column.heading.text else "")
+
+
+def _given(columns: list[Column], roles: list[str]) -> dict[str, Column]:
+    if len(roles) != len(columns):
+        raise InputError(
+            f"The columns option names {len(roles)} column(s), but line {columns[0].cells[0].line} has "
+            f"{len(columns)}. Name each one, with skip for those to ignore."
+        )
+    return {role: column for role, column in zip(roles, columns, strict=True) if role != "skip"}
+
+
+def _from_header(columns: list[Column]) -> dict[str, Column]:
+    roles: dict[str, Column] = {}
+    unknown = []
+    for column in columns:
+        role = column.heading.role or _ROLE_OF_UNIT.get(column.heading.unit or "")
+        if role is None and column is columns[0] and _is_index(column):
+            role = "index"
+        if role is None or (role == "skip" and column.heading.text.lower().startswith("phi")):
+            unknown.append(column)
+        elif role not in roles:
+            roles[role] = column
+        elif role not in ("index", "skip") and not _in_other_units(roles[role], column):
+            raise InputError(f"Both {describe(roles[role])} and {describe(column)} could be {role}. {_ASK}")
+    roles.pop("skip", None)
+    if (weight := roles.pop("weight", None)) and not roles.keys() & {"amplitude", "real", "complex"}:
+        roles["amplitude"] = weight
+    if ("real" in roles) != ("imag" in roles):
+        raise InputError(f"The header names only one of the real and imaginary parts. {_ASK}")
+    if not (roles.keys() & {"real", "complex"} or roles.keys() >= {"amplitude", "phase"}):
+        for column in unknown:
+            if is_number(column.cells[0].text):
+                raise InputError(f"The numbers in {describe(column)} may be part of the weights. {_ASK}")
+    return roles
+
+
+def _in_other_units(first: Column, second: Column) -> bool:
+    units = {first.heading.unit, second.heading.unit}
+    return units in ({"deg", "rad"}, {"linear", "db"}, {None, "db"})
+
+
+def _is_index(column: Column) -> bool:
+    return counts_up(column.cells) or not any(is_number(cell.text) for cell in column.cells)
+
+
+def _from_values(columns: list[Column], options: ReadOptions) -> dict[str, Column]:
+    def values(column: Column) -> Floats:
+        decimal = options.decimal or decimal_mark([column.cells])
+        return np.array([quantity(cell, decimal).value.real for cell in column.cells])
+
+    roles = {}
+    first_line = [column.cells[0] for column in columns]
+    if len(columns) > 1 and _is_index(columns[0]):
+        roles["index"], *columns = columns
+    if len(columns) == 1:
+        return {**roles, _role_by_unit(columns[0]) or "amplitude": columns[0]}
+    *coordinates, amplitude, phase = columns
+    named = any(column.heading.text and not _role_by_unit(column) for column in (amplitude, phase))
+    if len(coordinates) <= 3 and not named and _are_polar(amplitude, phase, values, options):
+        steps = np.diff(values(coordinates[0])) if coordinates else np.ones(1)
+        if np.all(steps > 0):
+            return {
+                **roles,
+                **dict(zip("xyz", coordinates, strict=False)),
+                "amplitude": amplitude,
+                "phase": phase,
+            }
+    raise InputError(
+        f"Line {first_line[0].line}: no header says what the columns of "
+        f"{quoted(', '.join(cell.text for cell in first_line))} are. {_ASK}"
+    )
+
+
+def _role_by_unit(column: Column) -> str | None:
+    return _ROLE_OF_UNIT.get(UNITS.get(unit_of(column.cells[0].text)) or column.heading.unit or "")
+
+
+def _are_polar(
+    amplitude: Column, phase: Column, values: Callable[[Column], Floats], options: ReadOptions
+) -> bool:
+    """Whether two columns can hardly be anything but amplitude and phase."""
+    if _role_by_unit(phase) or _role_by_unit(amplitude) == "phase":
+        return _role_by_unit(phase) == "phase" and _role_by_unit(amplitude) != "phase"
+    magnitudes, reach = values(amplitude), np.abs(values(phase)).max()
+    in_decibels = magnitudes.max() == 0 and magnitudes.min() < 0 and reach > 90
+    might_be_positions = len(magnitudes) > 2 and np.all(np.diff(magnitudes) > 0)
+    if might_be_positions or not (in_decibels or (magnitudes.min() >= 0 and magnitudes.max() > 0)):
+        return False
+    return bool(options.phase_unit or reach == 0 or reach > max(2 * math.pi, 2 * magnitudes.max()))

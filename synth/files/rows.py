@@ -1,0 +1,130 @@
+"""From text to rows of cells: finds the separator and marks comments."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from synth.errors import InputError
+from synth.files.cells import SUFFIX, UNSIGNED, is_number
+from synth.files.headings import WEIGHT_ROLES, parse_heading
+from synth.files.limits import MAX_CELLS, MAX_ELEMENTS, MAX_LINE_LENGTH, MAX_LINES
+from synth.files.options import ReadOptions
+from synth.files.phrases import fault
+
+_BLANK = re.compile(r'[\s,;"]*+|[-=|:+ ]{3,}+|```\w*+')  # Markdown's rules and fences count too.
+_COMMENT_MARK = re.compile(r'^(\s*+"?)(?:#++|%++|//|!) *+')
+_LIST_LITERAL = re.compile(r"(\s*+)(?:\w++ *+= *+)?\[([^\[\]]*+)\]'?;?\s*+")
+_ROW_LABEL = re.compile(r"([^\d:=]++)[:=] *+(.+)")
+_SPLIT_COMPLEX = re.compile(rf"(?<=[\d.]) ++([-+]) *+(?={UNSIGNED}[ij]|[ij]\d)|(?<=\d[-+]) ++", re.I)
+_SPACED_CELL = re.compile(
+    rf'"[^"]*+"|\S++(?: ++(?:{SUFFIX}(?!\S)|[(\[][a-zλ°% ./]{{1,20}}[)\]]))?', re.IGNORECASE
+)
+
+
+class Row(NamedTuple):
+    line: int
+    text: str
+    cells: list[str]
+    is_comment: bool
+
+
+def split_rows(text: str, options: ReadOptions) -> tuple[list[Row], str]:
+    """The rows that are not blank, and their separator; a space stands for any white space."""
+    if literal := _LIST_LITERAL.fullmatch(text):
+        text = literal[1] + literal[2]
+    lines = _filled_lines(text)
+    separator = _separator(lines, options)
+    rows, cell_count = [], 0
+    for number, line in lines.items():
+        comment = _is_comment(line)
+        content = _COMMENT_MARK.sub(r"\1", line) if comment else line
+        try:
+            cells = split_cells(content, separator)
+        except csv.Error:
+            raise fault(number, line, "cannot be split into cells. Check its separators.") from None
+        cell_count += len(cells)
+        if cell_count > MAX_CELLS:
+            raise InputError(f"Line {number} passes the limit of {MAX_CELLS:,} cells. Keep only the weights.")
+        if any(cells):
+            rows.append(Row(number, content.strip(), cells, comment))
+    return rows, separator
+
+
+def split_cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        cells = _SPACED_CELL.findall(_SPLIT_COMPLEX.sub(r"\1", line))
+    else:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    labelled = _ROW_LABEL.fullmatch(cells[0]) if cells else None
+    if labelled and parse_heading(labelled[1]).role in WEIGHT_ROLES:  # "Amplitudes: 0.4, 1, 0.4"
+        cells[:1] = labelled.groups()
+    return cells
+
+
+def _filled_lines(text: str) -> dict[int, str]:
+    lines = {}
+    for number, line in enumerate(text.split("\n"), start=1):
+        if not line or _BLANK.fullmatch(line):
+            continue
+        lines[number] = line
+        if len(lines) > MAX_LINES or len(line) > MAX_LINE_LENGTH:
+            raise InputError(
+                f"By line {number} the file is too long for an array of at most {MAX_ELEMENTS:,} elements. "
+                "Keep only the weights."
+            )
+    return lines
+
+
+def _is_comment(line: str) -> bool:
+    return bool(_COMMENT_MARK.match(line)) and not is_number(re.split(r"[,;\s]", line.strip(' \t"'))[0])
+
+
+def _separator(lines: dict[int, str], options: ReadOptions) -> str:
+    content = {number: line.strip() for number, line in lines.items() if not _is_comment(line)}
+    # A title may hold any punctuation, so lines of numbers decide.
+    data = {number: line for number, line in content.items() if _mostly_numbers(line)} or content
+    unquoted = [re.sub(r'"[^"]*+"', '""', line) for line in list(data.values())[-50:]]
+    for separator, pattern in ((";", ";"), ("|", r"\|"), ("\t", r"[^,\s] *+\t\s*+[^,\s]")):
+        if 2 * sum(bool(re.search(pattern, line)) for line in unquoted) > len(unquoted):
+            return separator
+    if not any("," in line for line in unquoted):
+        return " "
+    start = min(data)
+    above = next((line for number, line in reversed(lines.items()) if number < start), "")
+    return " " if _commas_are_in_numbers(data, above, options) else ","
+
+
+def _mostly_numbers(line: str) -> bool:
+    tokens = re.findall(r'[^\s,;|"]+', line[:1000])
+    return 2 * sum(map(is_number, tokens)) > len(tokens)
+
+
+def _commas_are_in_numbers(data: dict[int, str], above: str, options: ReadOptions) -> bool:
+    """Whether 0,378 is one number or two cells."""
+    rows = [split_cells(line, " ") for line in list(data.values())[:MAX_ELEMENTS]]
+    cells = [cell for row in rows for cell in row if "," in cell]
+    parts = [part for cell in cells[:MAX_ELEMENTS] for part in re.split(r"[-+]", cell)]
+    if not all(map(is_number, cells[:MAX_ELEMENTS])):
+        return False
+    if any(
+        part.count(",") > 1 or part.endswith(",") or part.startswith(",") or "." in part for part in parts
+    ):
+        return False
+    if options.decimal:
+        return options.decimal == "comma"
+    if any(len(row) > 1 for row in rows):
+        return True
+    if options.roles:
+        return len(options.roles) == 1
+    names = [parse_heading(name).role for name in above.split(",")[:3]]
+    if all(names) and WEIGHT_ROLES.intersection(names):
+        return len(names) == 1
+    # As pairs, these would be ragged or have a padded second number such as 000.
+    if len(cells) < len(rows) or any(re.search(r",0\d|,\d{4}", cell) for cell in cells):
+        return True
+    raise fault(
+        *next(iter(data.items())),
+        "may be one number with a decimal comma, or two columns. "
+        "Set the decimal option: comma for one number, point for two columns.",
+    )

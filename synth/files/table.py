@@ -1,0 +1,148 @@
+"""From rows to a table with an element a row: sets titles aside, finds the header, checks the shape."""
+
+import re
+from typing import NamedTuple
+
+from synth.errors import InputError
+from synth.files.cells import Cell, is_number
+from synth.files.headings import UNITS, WEIGHT_ROLES, Heading, parse_heading
+from synth.files.limits import check_element_count
+from synth.files.options import ReadOptions
+from synth.files.phrases import fault, listed, quoted
+from synth.files.rows import Row, split_cells
+from synth.files.shape import counts_up, rectangle, width
+
+_SUMMARY = re.compile(r"(totals?|sum|mean|average|max|min):?", re.IGNORECASE)
+
+
+class Column(NamedTuple):
+    number: int
+    heading: Heading
+    cells: list[Cell]
+
+
+class Table(NamedTuple):
+    columns: list[Column]
+    preamble: list[Row]
+
+
+def find_table(rows: list[Row], separator: str, options: ReadOptions, notes: list[str]) -> Table:
+    start = _first_data_row(rows)
+    above, body = rows[:start], [row for row in rows[start:] if not row.is_comment]
+    header = _header(above, body, separator)
+    _note_ignored([row for row in above if not header or row.line < header.line], rows[start:], notes)
+    for row in body:
+        if _SUMMARY.fullmatch(row.cells[0]):
+            raise fault(row.line, row.cells[0], "marks a summary, not an element. Remove that line.")
+    names, grid = rectangle(header, body, separator)
+    if _runs_across(names, grid, options):
+        notes.append("The elements run along the rows, so each row was taken as a column.")
+        labelled = not any(is_number(row[0].text) or _is_mistyped(row[0].text) for row in grid)
+        title = above[-1].text if above and len(grid) == 1 and not names else ""
+        names = [row[0].text if labelled else title for row in grid]
+        columns = [row[1:] if labelled else row for row in grid]
+    else:
+        columns = [list(column) for column in zip(*grid, strict=True)]
+    check_element_count(len(columns[0]))
+    headings = map(parse_heading, names or [""] * len(columns))
+    return Table([Column(k + 1, heading, columns[k]) for k, heading in enumerate(headings)], above)
+
+
+def _first_data_row(rows: list[Row]) -> int:
+    content = [k for k, row in enumerate(rows) if not row.is_comment]
+    numeric = [k for k in content if any(map(is_number, rows[k].cells))]
+    if not numeric:
+        if content:
+            last = rows[content[-1]]
+            raise fault(last.line, last.text, "is not a number, and no line has one. Give a weight a line.")
+        raise InputError("The file holds no numbers. Give one weight a line, such as 0.5.")
+    usual_width = width(rows[numeric[len(numeric) // 2]].cells)
+    start = next((k for k in content if not _is_title(rows[k], usual_width)), numeric[0])
+    # Lines such as "Elements,8" pass for data, unless a full header follows them.
+    for k in range(start, min(start + 20, numeric[-1])):
+        names = rows[k].cells
+        if not any(map(is_number, names)) and _names_weights(names) and not rows[k].is_comment:
+            if not any(is_number(row.cells[0]) or width(row.cells) > 2 for row in rows[start:k]):
+                return next(later for later in content if later > k)
+            break
+    return start
+
+
+def _is_title(row: Row, usual_width: int) -> bool:
+    """Errs towards data: a mistyped first weight must be refused, not skipped."""
+    cells = [cell for cell in row.cells if cell]
+    numbers = sum(map(is_number, cells))
+    if row.cells == ["", "0"]:  # How pandas heads an unnamed column.
+        return True
+    if _is_mistyped(cells[0]):
+        return False
+    if numbers == 0:
+        return usual_width > 1 or bool(re.search(r"[^\W\d]", row.text))
+    if len(cells) == 2 and parse_heading(cells[0]).role in WEIGHT_ROLES and usual_width == 2:
+        return False
+    fraction_first = is_number(cells[0]) and not cells[0].isdigit()
+    return 2 * numbers <= len(cells) and not fraction_first and width(row.cells) != usual_width
+
+
+def _is_mistyped(text: str) -> bool:
+    return not is_number(text) and bool(re.fullmatch(r"[^\s.,]{0,3}[.,]\w?\d[^\s.]*|[-+]?\d+\S?", text))
+
+
+def _names_weights(names: list[str]) -> bool:
+    return any(parse_heading(name).role in WEIGHT_ROLES for name in names)
+
+
+def _header(above: list[Row], body: list[Row], separator: str) -> Row | None:
+    """The nearest line above the data that names its columns."""
+    if len(above) > 1 and (merged := _with_units(above[-2], above[-1])):
+        above = [*above[:-2], merged]
+    count = max(width(row.cells) for row in body)
+    for row in reversed(above[-20:]):
+        if separator != " " and sum(map(bool, row.cells)) > 1 and _names_weights(row.cells):
+            is_prose = any(len(cell.split()) > 4 or re.search(r"\b\d", cell) for cell in row.cells)
+            if width(row.cells) == count or not (is_prose or row.is_comment) or separator == "\t":
+                return row
+        # A header that was typed in need not share the data's separator.
+        for names in (row.cells, *(re.split(gap, row.text) for gap in (",", r"\s{2,}|\t"))):
+            known = all(parse_heading(name).role for name in names)
+            if known and count - 1 <= len(names) <= count and _names_weights(names) and len(names) > 1:
+                return row._replace(cells=[name.strip() for name in names])
+        if len(names := split_cells(row.text, " ")) == count > 1 and all(
+            parse_heading(n).role for n in names
+        ):
+            return row._replace(cells=names)
+    if above and count == 1:
+        return above[-1]._replace(cells=[above[-1].text])
+    if above and width(above[-1].cells) == count and not any(map(is_number, above[-1].cells)):
+        return above[-1]
+    return None
+
+
+def _with_units(names: Row, units: Row) -> Row | None:
+    """A header and the row of units under it, as one."""
+    words = [cell.strip("()[]").lower() for cell in units.cells]
+    if len(words) != len(names.cells) or not all(word in UNITS or word in ("", "-") for word in words):
+        return None
+    return names._replace(
+        cells=[f"{name} {word}".strip() for name, word in zip(names.cells, words, strict=True)]
+    )
+
+
+def _runs_across(names: list[str], grid: list[list[Cell]], options: ReadOptions) -> bool:
+    height, count = len(grid), len(grid[0])
+    if count == 1 or (_names_weights(names) and len({parse_heading(name).role for name in names}) > 1):
+        return False
+    labels = [parse_heading(row[0].text).role for row in grid]
+    if WEIGHT_ROLES.intersection(labels) and (all(labels) or height <= 4):
+        return True
+    if options.roles:
+        return len(options.roles) == height != count
+    return height == 1 or (height <= 3 and count > 3 and counts_up(grid[0]))
+
+
+def _note_ignored(above: list[Row], below: list[Row], notes: list[str]) -> None:
+    titles = [f"line {row.line} ({quoted(row.text)})" for row in above if not row.is_comment]
+    if titles:
+        notes.append(f"Taken as a title, not as weights: {listed(titles)}.")
+    if comments := [f"line {row.line}" for row in below if row.is_comment]:
+        notes.append(f"Left out as comments: {listed(comments)}.")

@@ -1,0 +1,131 @@
+"""From columns to complex weights."""
+
+import math
+
+import numpy as np
+
+from synth.errors import InputError
+from synth.files.cells import quantity
+from synth.files.options import DecimalMark, ReadOptions
+from synth.files.phrases import fault
+from synth.files.table import Column
+from synth.files.values import real_values
+from synth.types import Complexes, Floats
+
+_AMPLITUDE_UNITS = {"linear": "linear", "db": "in decibels", "power": "power, so their roots were taken"}
+_PHASE_UNITS = {"deg": "degrees", "rad": "radians"}
+
+
+def column_weights(
+    columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]
+) -> Complexes:
+    if "complex" in columns:
+        weights = _complex(columns["complex"], decimal)
+    elif "real" in columns:
+        real, imag = (real_values(columns[part], decimal, ["linear"])[0] for part in ("real", "imag"))
+        weights = normalised(real + 1j * imag)
+        _check_polar_agrees(weights, columns, decimal, options, notes)
+    else:
+        return normalised(_polar(columns, decimal, options, notes))
+    if options.amplitude_unit or options.phase_unit:
+        notes.append("The amplitude and phase unit options do not apply to complex weights.")
+    return normalised(weights)
+
+
+def normalised(weights: Complexes) -> Complexes:
+    largest = np.abs(weights).max()
+    if largest < 1e-300:
+        raise InputError(
+            "Every weight is zero, so there is no pattern. Give at least one element an amplitude, "
+            "or set the amplitude unit option to db if these are decibels."
+        )
+    return np.asarray(weights / largest, dtype=complex)
+
+
+def _complex(column: Column, decimal: DecimalMark) -> Complexes:
+    weights = []
+    for cell in column.cells:
+        value, unit = quantity(cell, decimal)
+        if unit:
+            raise fault(*cell, "has a unit among complex weights. Remove the unit.")
+        weights.append(value)
+    return np.array(weights)
+
+
+def _polar(
+    columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]
+) -> Complexes:
+    amplitudes = _amplitudes(columns, decimal, options, notes)
+    if "phase" not in columns:
+        notes.append("The file has no phases, so they are 0.")
+        return amplitudes.astype(complex)
+    return np.asarray(amplitudes * np.exp(1j * _radians(columns["phase"], decimal, options, notes)))
+
+
+def _amplitudes(
+    columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]
+) -> Floats:
+    if "amplitude" not in columns:
+        notes.append("The file has no amplitudes, so they are all 1.")
+        return np.ones(len(columns["phase"].cells))
+    column = columns["amplitude"]
+    values, unit = real_values(column, decimal, list(_AMPLITUDE_UNITS), options.amplitude_unit)
+    lowest = column.cells[values.argmin()]
+    negative = values.min() < 0
+    assumed = "" if unit else " (assumed)"
+    if unit is None and negative and values.max() > 0 and "phase" in columns:
+        raise fault(
+            *lowest, "is a negative amplitude, or in decibels. Set the amplitude unit option to linear or db."
+        )
+    unit = unit or ("db" if negative and values.max() <= 0 else "linear")
+    notes.append(f"Amplitudes are {_AMPLITUDE_UNITS[unit]}{assumed}.")
+    if unit == "db":
+        return np.asarray(10 ** ((values - values.max()) / 20))
+    if unit == "power":
+        if negative:
+            raise fault(*lowest, "is a negative power. Correct it, or change the amplitude unit option.")
+        return np.sqrt(values)
+    if negative:
+        notes.append("A negative amplitude was read as a phase shift of 180 degrees.")
+    return values
+
+
+def _radians(column: Column, decimal: DecimalMark, options: ReadOptions, notes: list[str]) -> Floats:
+    values, unit = real_values(column, decimal, list(_PHASE_UNITS), options.phase_unit)
+    largest, reach = column.cells[np.abs(values).argmax()], np.abs(values).max()
+    if reach > 1e9:
+        raise fault(*largest, "is too large for a phase. Wrap it to within one turn.")
+    if unit is None and 0 < reach <= 2 * math.pi + 0.02:
+        raise fault(
+            *largest,
+            "is the largest phase, so these may be radians or degrees. "
+            "Set the phase unit option to rad or deg.",
+        )
+    notes.append(f"Phases are in {_PHASE_UNITS[unit] if unit else 'degrees (assumed)'}.")
+    return values if unit == "rad" else np.radians(values)
+
+
+def _check_polar_agrees(
+    weights: Complexes,
+    columns: dict[str, Column],
+    decimal: DecimalMark,
+    options: ReadOptions,
+    notes: list[str],
+) -> None:
+    """A file that gives each weight twice may have had only one copy edited."""
+    if not columns.keys() & {"amplitude", "phase"}:
+        return
+    notes.append("The weights come from the real and imaginary parts.")
+    try:
+        polar = normalised(_polar(columns, decimal, options, []))
+    except InputError:
+        return  # The spare copy is unclear, but it is not needed.
+    if "amplitude" not in columns:
+        polar = polar * np.abs(weights)
+    errors = np.abs(polar - weights if "phase" in columns else np.abs(polar) - np.abs(weights))
+    if errors.max() > 0.02:
+        raise fault(
+            *columns["real"].cells[errors.argmax()],
+            "and its imaginary part disagree with that line's amplitude and phase. "
+            "Choose one pair with the columns option.",
+        )

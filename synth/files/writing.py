@@ -1,0 +1,76 @@
+"""Weights and tables as text for spreadsheets, HFSS and CST."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from synth.files.options import check_frequency
+from synth.files.positions import PLAIN_HEADER, SPEED_OF_LIGHT
+from synth.types import Complexes, Floats
+
+# Where commas are decimal marks, spreadsheets start a new cell at a semicolon too.
+_FORMULA_START = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*+[-+=@\uff0b\uff0d\uff1d\uff20])""")
+_PLAIN_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
+
+
+def weights_csv(positions: Floats, weights: Complexes) -> str:
+    """Columns x, y (wavelengths), amplitude (linear) and phase_deg."""
+    rows = np.column_stack([positions, np.abs(weights), np.angle(weights, deg=True)])
+    return _lines(",".join(PLAIN_HEADER), *(",".join(map(_digits, row)) for row in rows))
+
+
+def hfss_csv(weights: Complexes) -> str:
+    """For HFSS's Edit Sources, whose magnitudes in watts are the amplitudes squared."""
+    sources = (
+        f"Port{number}:1,{_digits(abs(weight) ** 2)}W,{_digits(np.angle(weight, deg=True))}deg"
+        for number, weight in enumerate(weights, start=1)
+    )
+    return _lines("Source,Magnitude,Phase", *sources)
+
+
+def cst_tsv(positions: Floats, weights: Complexes, frequency_hz: float) -> str:
+    """For CST's array import, with positions in metres at the given frequency."""
+    check_frequency(frequency_hz)
+    metres = np.asarray(positions) * (SPEED_OF_LIGHT / frequency_hz)
+    elements = (
+        "\t".join(map(_digits, (number, x, y, 0, abs(weight), np.angle(weight, deg=True), 0, 0, 0)))
+        for number, ((x, y), weight) in enumerate(zip(metres, weights, strict=True), start=1)
+    )
+    return _lines(
+        "# Array layout",
+        f"# {len(weights)} elements",
+        "# unit: meters",
+        f"# design frequency: {_digits(frequency_hz)} Hz",
+        "# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma",
+        *elements,
+    )
+
+
+def table_csv(header: Sequence[str], rows: Iterable[Sequence[str | float | int | None]]) -> str:
+    """Any table. Text never acts as a spreadsheet formula; None, NaN and infinities are left empty."""
+    return _lines(*map(_csv_line, (header, *rows)))
+
+
+def _csv_line(row: Sequence[str | float | int | None]) -> str:
+    line = io.StringIO()
+    csv.writer(line).writerow(map(_inert, row))  # Its default line end makes it quote both CR and LF.
+    return line.getvalue().removesuffix("\r\n")
+
+
+def _inert(cell: str | float | int | None) -> str:
+    if isinstance(cell, str):
+        return cell if _PLAIN_NUMBER.fullmatch(cell) else _FORMULA_START.sub("'", cell)
+    return str(cell) if cell is not None and abs(cell) < math.inf else ""
+
+
+def _digits(value: float) -> str:
+    """Twelve digits keep a null far below -120 dB and hide rounding noise. Adding 0 turns -0 into 0."""
+    return f"{value + 0.0:.12g}"
+
+
+def _lines(*lines: str) -> str:
+    return "\n".join(lines) + "\n"
