@@ -13,7 +13,7 @@ from synth.errors import InputError
 
 def _default_workers() -> int:
     """One more than the cores, because batch work always leaves a worker free."""
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores + 1, 9)
 
 

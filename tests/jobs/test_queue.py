@@ -231,6 +231,7 @@ def test_a_poll_is_held_until_there_is_news_unless_too_many_are(make_queue, held
     tab = Tab(make_queue())
     job = tab.submit(held)
     tab.live(job)
+    tab.status(job)  # Nothing is left unheard.
     with ThreadPoolExecutor() as pool:
         polls = [pool.submit(tab.queue.poll, tab.owner, job, hold=PATIENCE) for _ in range(2)]
         eventually(lambda: any(poll.done() for poll in polls))
