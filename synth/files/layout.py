@@ -63,7 +63,8 @@ def as_placed(
     outward = positions[:, 0] if options.half == "centre-first" else positions[::-1, 0]
     if outward.min() < 0 < outward.max() or np.any(np.diff(np.abs(outward)) < 0):
         raise InputError(
-            f"The x positions are not one side of x = 0 listed {options.half}. Change or clear the half option."
+            f"The x positions are not one side of x = 0 listed {options.half}. "
+            "Change or clear the half option."
         )
     if (outward[0] == 0) != options.shared_centre:
         raise InputError(

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
+from typing import get_args
 
 import numpy as np
 
 from synth.errors import InputError
 from synth.files.cells import decimal_mark, is_complex, is_number, quantity, unit_of
 from synth.files.headings import UNITS, WEIGHT_ROLES
-from synth.files.options import ReadOptions
+from synth.files.options import LengthUnit, ReadOptions
 from synth.files.phrases import listed, quoted
 from synth.files.shape import counts_up
 from synth.files.table import Column
@@ -79,6 +80,9 @@ def _from_header(columns: list[Column]) -> dict[str, Column]:
         for column in unknown:
             if is_number(column.cells[0].text):
                 raise InputError(f"The numbers in {describe(column)} may be part of the weights. {_ASK}")
+    for column in unknown:
+        if column.heading.unit in get_args(LengthUnit) and "x" not in roles:
+            raise InputError(f"The lengths in {describe(column)} may be positions. {_ASK}")
     return roles
 
 
@@ -98,6 +102,8 @@ def _from_values(columns: list[Column], options: ReadOptions) -> dict[str, Colum
 
     roles = {}
     first_line = [column.cells[0] for column in columns]
+    if len(columns) > 2 and len({cell.text for cell in columns[0].cells}) == 1 and _is_index(columns[0]):
+        columns = columns[1:]  # The word in "Element 1", split from its number.
     if len(columns) > 1 and _is_index(columns[0]):
         roles["index"], *columns = columns
     if len(columns) == 1:
@@ -106,7 +112,7 @@ def _from_values(columns: list[Column], options: ReadOptions) -> dict[str, Colum
     named = any(column.heading.text and not _role_by_unit(column) for column in (amplitude, phase))
     if len(coordinates) <= 3 and not named and _are_polar(amplitude, phase, values, options):
         steps = np.diff(values(coordinates[0])) if coordinates else np.ones(1)
-        if np.all(steps > 0):
+        if np.all(steps > 0) and (not coordinates or len(steps) > 1):
             return {
                 **roles,
                 **dict(zip("xyz", coordinates, strict=False)),

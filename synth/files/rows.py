@@ -42,6 +42,8 @@ def split_rows(text: str, options: ReadOptions) -> tuple[list[Row], str]:
             cells = split_cells(content, separator)
         except csv.Error:
             raise fault(number, line, "cannot be split into cells. Check its separators.") from None
+        if sum(map(bool, cells)) > MAX_ELEMENTS + 1:
+            raise fault(number, line, f"is too long. An array has at most {MAX_ELEMENTS:,} elements.")
         cell_count += len(cells)
         if cell_count > MAX_CELLS:
             raise InputError(f"Line {number} passes the limit of {MAX_CELLS:,} cells. Keep only the weights.")
@@ -96,7 +98,7 @@ def _separator(lines: dict[int, str], options: ReadOptions) -> str:
 
 
 def _mostly_numbers(line: str) -> bool:
-    tokens = re.findall(r'[^\s,;|"]+', line[:1000])
+    tokens = re.findall(r'[^\s,;|"]+', line[:300])
     return 2 * sum(map(is_number, tokens)) > len(tokens)
 
 

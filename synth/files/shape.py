@@ -27,7 +27,7 @@ def rectangle(header: Row | None, body: list[Row], separator: str) -> tuple[list
     if separator == "\t":
         names, body = _without_stray_tabs(names, body)
     usual = Counter(width(row.cells) for row in body).most_common(1)[0][0]
-    if names and width(names) == usual - 1 and _starts_with_labels(body):
+    if names and width(names) == usual - 1 and starts_with_labels(body):
         names = ["", *names]  # R leaves its row labels unnamed, and a lone # reads as a comment mark.
     count = width(names) or usual
     numeric_width = max(
@@ -54,7 +54,7 @@ def rectangle(header: Row | None, body: list[Row], separator: str) -> tuple[list
     return [names[k] for k in filled] if names else [], grid
 
 
-def _starts_with_labels(body: list[Row]) -> bool:
+def starts_with_labels(body: list[Row]) -> bool:
     first = [Cell(row.line, row.cells[0]) for row in body]
     return len(body) > 1 and (counts_up(first) or not any(is_number(cell.text) for cell in first))
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from synth.errors import InputError
 from synth.files.cells import Cell, is_number
-from synth.files.headings import UNITS, WEIGHT_ROLES, Heading, parse_heading
+from synth.files.header import find_header, names_weights
+from synth.files.headings import WEIGHT_ROLES, Heading, parse_heading
 from synth.files.limits import check_element_count
 from synth.files.options import ReadOptions
 from synth.files.phrases import fault, listed, quoted
-from synth.files.rows import Row, split_cells
+from synth.files.rows import Row
 from synth.files.shape import counts_up, rectangle, width
 
 _SUMMARY = re.compile(r"(totals?|sum|mean|average|max|min):?", re.IGNORECASE)
@@ -29,7 +30,7 @@ class Table(NamedTuple):
 def find_table(rows: list[Row], separator: str, options: ReadOptions, notes: list[str]) -> Table:
     start = _first_data_row(rows)
     above, body = rows[:start], [row for row in rows[start:] if not row.is_comment]
-    header = _header(above, body, separator)
+    header = find_header(above, body, separator)
     _note_ignored([row for row in above if not header or row.line < header.line], rows[start:], notes)
     for row in body:
         if _SUMMARY.fullmatch(row.cells[0]):
@@ -61,7 +62,7 @@ def _first_data_row(rows: list[Row]) -> int:
     # Lines such as "Elements,8" pass for data, unless a full header follows them.
     for k in range(start, min(start + 20, numeric[-1])):
         names = rows[k].cells
-        if not any(map(is_number, names)) and _names_weights(names) and not rows[k].is_comment:
+        if not any(map(is_number, names)) and names_weights(names) and not rows[k].is_comment:
             if not any(is_number(row.cells[0]) or width(row.cells) > 2 for row in rows[start:k]):
                 return next(later for later in content if later > k)
             break
@@ -88,49 +89,9 @@ def _is_mistyped(text: str) -> bool:
     return not is_number(text) and bool(re.fullmatch(r"[^\s.,]{0,3}[.,]\w?\d[^\s.]*|[-+]?\d+\S?", text))
 
 
-def _names_weights(names: list[str]) -> bool:
-    return any(parse_heading(name).role in WEIGHT_ROLES for name in names)
-
-
-def _header(above: list[Row], body: list[Row], separator: str) -> Row | None:
-    """The nearest line above the data that names its columns."""
-    if len(above) > 1 and (merged := _with_units(above[-2], above[-1])):
-        above = [*above[:-2], merged]
-    count = max(width(row.cells) for row in body)
-    for row in reversed(above[-20:]):
-        if separator != " " and sum(map(bool, row.cells)) > 1 and _names_weights(row.cells):
-            is_prose = any(len(cell.split()) > 4 or re.search(r"\b\d", cell) for cell in row.cells)
-            if width(row.cells) == count or not (is_prose or row.is_comment) or separator == "\t":
-                return row
-        # A header that was typed in need not share the data's separator.
-        for names in (row.cells, *(re.split(gap, row.text) for gap in (",", r"\s{2,}|\t"))):
-            known = all(parse_heading(name).role for name in names)
-            if known and count - 1 <= len(names) <= count and _names_weights(names) and len(names) > 1:
-                return row._replace(cells=[name.strip() for name in names])
-        if len(names := split_cells(row.text, " ")) == count > 1 and all(
-            parse_heading(n).role for n in names
-        ):
-            return row._replace(cells=names)
-    if above and count == 1:
-        return above[-1]._replace(cells=[above[-1].text])
-    if above and width(above[-1].cells) == count and not any(map(is_number, above[-1].cells)):
-        return above[-1]
-    return None
-
-
-def _with_units(names: Row, units: Row) -> Row | None:
-    """A header and the row of units under it, as one."""
-    words = [cell.strip("()[]").lower() for cell in units.cells]
-    if len(words) != len(names.cells) or not all(word in UNITS or word in ("", "-") for word in words):
-        return None
-    return names._replace(
-        cells=[f"{name} {word}".strip() for name, word in zip(names.cells, words, strict=True)]
-    )
-
-
 def _runs_across(names: list[str], grid: list[list[Cell]], options: ReadOptions) -> bool:
     height, count = len(grid), len(grid[0])
-    if count == 1 or (_names_weights(names) and len({parse_heading(name).role for name in names}) > 1):
+    if count == 1 or (names_weights(names) and len({parse_heading(name).role for name in names}) > 1):
         return False
     labels = [parse_heading(row[0].text).role for row in grid]
     if WEIGHT_ROLES.intersection(labels) and (all(labels) or height <= 4):

@@ -1,6 +1,7 @@
 """From columns to complex weights."""
 
 import math
+import re
 
 import numpy as np
 
@@ -70,6 +71,15 @@ def _amplitudes(
         return np.ones(len(columns["phase"].cells))
     column = columns["amplitude"]
     values, unit = real_values(column, decimal, list(_AMPLITUDE_UNITS), options.amplitude_unit)
+    if re.search(r"\batt(en|\b)|\bloss", column.heading.text, re.IGNORECASE):
+        if unit != "db" or values.min() < 0:
+            raise fault(
+                *column.cells[values.argmin()],
+                "is an attenuation, which must be 0 or more decibels. "
+                "Set the amplitude unit option to db, or rename the column.",
+            )
+        notes.append("The column is attenuation, so a larger number is a weaker element.")
+        values = -values
     lowest = column.cells[values.argmin()]
     negative = values.min() < 0
     assumed = "" if unit else " (assumed)"

@@ -26,7 +26,7 @@ def workbook_text(data: bytes, notes: list[str]) -> str:
 
 def _unpacked(data: bytes) -> bytes:
     """The archive without compression, so that a false size in its index cannot exhaust memory."""
-    copy = io.BytesIO()
+    copy, tags = io.BytesIO(), 0
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
         members = source.infolist()
         if len(members) > 1000 or sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
@@ -38,6 +38,9 @@ def _unpacked(data: bytes) -> bytes:
                 content = stream.read(member.file_size)
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise zipfile.BadZipFile("XML entities can expand without bound")
+            tags += content.count(b"<")
+            if tags > 4 * MAX_CELLS:  # openpyxl parses a whole row before its cells can be counted.
+                raise InputError(_TOO_LARGE)
             target.writestr(member.filename, content)
     return copy.getvalue()
 

@@ -42,9 +42,11 @@ REFUSALS = [
     ("amp,phase (π rad)\n1,0\n1,0.5", "phase unit option"),
     ("amp,phase\n-3,0\n2,90", "amplitude unit option"),
     ("0.6,0.8\n0.5,-0.2", "columns option"),
-    ("amp,shift\n1,0\n1,90", "column 2.*columns option"),
+    ("amp,shift\n0.5,0\n1,90", "column 2.*columns option"),
     ("Taylor amplitude,Hann amplitude\n1,1\n1,0.5", "Both column 1.*columns option"),
     ("re,im,mag,phase\n1,0,1,0\n0,1,0.5,90", "Line 3.*disagree"),
+    ("d (λ),amp,phase\n0,1,0\n0.7,1,90", "may be positions"),
+    ("Amplitude\tPhase\n0.5\t\n\t30", "Line 2"),
     ("x (m),amp\n0,1\n0.1,1", "frequency option"),
     ("x,amp\n0,1\n0.06,1", "frequency option"),
     ("x (inch),amp\n0,1\n0.5,1", "length unit option"),
@@ -107,10 +109,11 @@ def test_bad_option(field, values):
             ReadOptions(**{field: value})
 
 
-def test_zip_bomb():
+@pytest.mark.parametrize(("unit", "count"), [(b" ", 12_000_000), (b"<c/>", 1_000_000)])
+def test_zip_bomb(unit, count):
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as bomb:
-        bomb.writestr("xl/worksheets/sheet1.xml", bytes(20_000_000))
+        bomb.writestr("xl/worksheets/sheet1.xml", unit * count)
     with pytest.raises(InputError, match="too large"):
         read_weights(archive.getvalue())
 
