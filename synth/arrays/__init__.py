@@ -1,0 +1,1 @@
+"""Arrays, their patterns and their exact figures of merit."""

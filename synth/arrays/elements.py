@@ -1,0 +1,95 @@
+"""Element patterns.
+
+``field`` is the amplitude at direction cosines (u, v). ``coupling`` is the mean over the sphere of
+field² cos(2 pi offset . direction), so that the power an array radiates is a finite sum over its pairs.
+"""
+
+from functools import cache
+from typing import ClassVar, Literal
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from synth.params import Variant, param
+from synth.types import Floats
+
+
+class Isotropic(Variant):
+    """Radiates equally in all directions, so the pattern is the array factor."""
+
+    title: ClassVar[str] = "Isotropic"
+    kind: Literal["isotropic"] = "isotropic"
+
+    def field(self, directions: Floats) -> Floats:
+        return np.ones(directions.shape[:-1])
+
+    def coupling(self, offsets: Floats) -> Floats:
+        return np.sinc(2 * np.hypot(offsets[..., 0], offsets[..., 1]))
+
+
+class Cosine(Variant):
+    """A field of cos(θ) to a power in front of the array and none behind it, much like a patch."""
+
+    title: ClassVar[str] = "Cosine"
+    kind: Literal["cosine"] = "cosine"
+    power: float = param(
+        1.0, "Cosine power", "The exponent of the field pattern.", (0.1, 10), usual=(0.5, 4), step=0.1
+    )
+
+    def field(self, directions: Floats) -> Floats:
+        cos_squared: Floats = np.maximum(1 - (directions**2).sum(axis=-1), 0)
+        return cos_squared ** (self.power / 2)
+
+    def coupling(self, offsets: Floats) -> Floats:
+        """Sonine's first finite integral."""
+        from scipy.special import hyp0f1
+
+        series: Floats = hyp0f1(self.power + 1.5, -(np.pi**2) * (offsets**2).sum(axis=-1))
+        return series / (4 * self.power + 2)
+
+
+class Dipole(Variant):
+    """A half-wave dipole in the array's plane, with no mutual coupling."""
+
+    title: ClassVar[str] = "Half-wave dipole"
+    kind: Literal["dipole"] = "dipole"
+    axis: Literal["x", "y"] = param(
+        "x",
+        "Dipole axis",
+        "On a line, x puts the dipoles end to end and y side by side.",
+        options={"x": "Along x", "y": "Along y"},
+    )
+
+    def field(self, directions: Floats) -> Floats:
+        return _dipole_field(directions[..., "xy".index(self.axis)])
+
+    def coupling(self, offsets: Floats) -> Floats:
+        """Each Legendre term of the power pattern integrates to a spherical Bessel function."""
+        from scipy.special import eval_legendre, spherical_jn
+
+        distance = np.hypot(offsets[..., 0], offsets[..., 1])
+        cosine = offsets[..., "xy".index(self.axis)] / np.maximum(distance, 1e-300)
+        total = np.zeros_like(distance)
+        for half_order, weight in enumerate(_dipole_series()):
+            order = 2 * half_order
+            bessel = spherical_jn(order, 2 * np.pi * distance)
+            total += (-1) ** half_order * weight * bessel * eval_legendre(order, cosine)
+        return total
+
+
+Element = Isotropic | Cosine | Dipole
+
+
+def _dipole_field(cosine: Floats) -> Floats:
+    """cos(pi c / 2) / sqrt(1 - c²), written so that it stays finite on the axis."""
+    gap = np.maximum(1 - np.abs(cosine), 0)
+    field: Floats = np.pi / 2 * np.sinc(gap / 2) * np.sqrt(gap / (2 - gap))
+    return field
+
+
+@cache
+def _dipole_series() -> Floats:
+    """The even Legendre coefficients of the power pattern. Those past order 12 are below 1e-10."""
+    nodes, _ = legendre.leggauss(32)
+    series: Floats = legendre.legfit(nodes, _dipole_field(nodes) ** 2, 12)
+    return series[::2]

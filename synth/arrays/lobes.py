@@ -1,0 +1,131 @@
+"""Find the main lobe in a cut: its peak, first minima and half-power points, and what lies beyond."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from synth.arrays.cuts import Beam, Span
+from synth.arrays.trace import Trace
+from synth.types import Floats
+
+#: Smaller changes between samples are rounding error.
+_FLAT = 1e-9
+#: Lobes this close in power tie, and the one nearest the intended direction is the beam.
+_TIE = 0.995
+#: A lobe of the array factor within 1 dB of the beam is a grating lobe.
+_GRATING = 10**-0.1
+
+
+@dataclass(frozen=True)
+class MainLobe:
+    trace: Trace
+    peak_index: int
+    #: One peak, or a difference pattern's two, the higher first.
+    peaks: tuple[float, ...]
+    power: float
+    first_minima: Span
+
+    @property
+    def beyond(self) -> list[Span]:
+        """The parts of the cut outside the first minima that hold a lobe."""
+        trace, (low, high) = self.trace, self.first_minima
+        sides = [(float(trace.t[0]), low), (high, float(trace.t[-1]))]
+        lobes = trace.t[trace.maxima]
+        return [(a, b) for a, b in sides if a < b and ((lobes >= a) & (lobes <= b)).any()]
+
+    @cached_property
+    def sidelobe(self) -> tuple[float, float] | None:
+        """The place and power of the highest sidelobe."""
+        return self.trace.highest(self.beyond)
+
+    def fnbw_deg(self) -> float | None:
+        low, high = self.first_minima
+        # A beam at end-fire has a minimum on one side only.
+        return self._width(None if low >= min(self.peaks) else low, None if high <= max(self.peaks) else high)
+
+    def hpbw_deg(self) -> float | None:
+        return self._width(self._half_power(-1), self._half_power(+1))
+
+    def grating_lobes(self) -> Floats:
+        trace, (low, high) = self.trace, self.first_minima
+        found = trace.maxima[(trace.t[trace.maxima] < low) | (trace.t[trace.maxima] > high)]
+        gains = trace.design.element.field(trace.cut.directions(trace.t[found])) ** 2
+        found = found[trace.power[found] >= _GRATING * trace.highest_factor_power * gains]
+        return trace.refine(found) if found.size else np.empty(0)
+
+    def _half_power(self, side: int) -> float | None:
+        below = self.trace.power[self.peak_index :: side] < self.power / 2
+        if not below.any():
+            return None
+        outside = self.peak_index + side * int(below.argmax())
+        return self.trace.crossing(outside - side, outside, self.power / 2)
+
+    def _width(self, low: float | None, high: float | None) -> float | None:
+        cut = self.trace.cut
+        if low is not None and high is not None:
+            return float(np.degrees(high - low)) if cut.closed else cut.angle_deg(high) - cut.angle_deg(low)
+        # A beam that runs over the horizon goes on behind the array as its mirror image.
+        if low is not None and not cut.closed:
+            return 2 * (90 - cut.angle_deg(low))
+        if high is not None and not cut.closed:
+            return 2 * (90 + cut.angle_deg(high))
+        return None
+
+
+def find_main_lobe(trace: Trace, beam: Beam) -> MainLobe | None:
+    """None if the pattern is flat in this cut, as with one element on, or with none."""
+    power = trace.power
+    silent = power.max() <= 1e-24 * np.abs(trace.design.weights).sum() ** 2
+    if silent or np.ptp(power) <= _FLAT * power.max():
+        return None
+    aim = trace.nearest(beam.t)
+    tops = _twin_peaks(trace, aim) if beam.difference else [_single_peak(trace, beam, aim)]
+    edges = [_descend(trace, min(tops), -1), _descend(trace, max(tops), +1)]
+    indices = np.array(tops + edges)
+    t = trace.refine(indices, np.array([1] * len(tops) + [-1, -1]))
+    # Where a sample is as good (at the horizon, or amid rounding error) keep the sample.
+    exact, count = trace.power_at(np.concatenate([t, trace.t[indices], [beam.t]])), len(indices)
+    refined, sampled = exact[:count], exact[count:-1]
+    t = np.where(np.abs(refined - sampled) <= np.maximum(1e-13 * sampled, trace.floor), trace.t[indices], t)
+    if abs(tops[0] - aim) <= 1 and exact[-1] >= refined[0] * (1 - 1e-13):
+        t[0] = trace.unwrapped(beam.t)
+    low, high = (trace.t[i] if i in (0, len(power) - 1) else at for i, at in zip(edges, t[-2:], strict=True))
+    order = [1, 0] if len(tops) == 2 and refined[1] >= refined[0] * (1 - _FLAT) else range(len(tops))
+    peaks = tuple(float(t[i]) for i in order)
+    return MainLobe(trace, tops[order[0]], peaks, float(refined[order[0]]), (float(low), float(high)))
+
+
+def _single_peak(trace: Trace, beam: Beam, aim: int) -> int:
+    maxima = trace.maxima
+    # An element pattern can lift a grating lobe above the steered beam, which stays the beam.
+    on_aim = abs(trace.design.array_factor(beam.direction)) ** 2 >= _TIE * trace.highest_factor_power
+    if on_aim:
+        return max(_climb(trace, aim, -1), _climb(trace, aim, +1), key=lambda index: trace.power[index])
+    tied = maxima[trace.power[maxima] >= _TIE * trace.power.max()]
+    distance = np.abs(tied - aim)
+    if trace.cut.closed:
+        distance = np.minimum(distance, len(trace.t) - 1 - distance)
+    return int(tied[distance.argmin()])
+
+
+def _twin_peaks(trace: Trace, aim: int) -> list[int]:
+    dip = min(_descend(trace, aim, -1), _descend(trace, aim, +1), key=lambda index: trace.power[index])
+    return [_climb(trace, dip, -1), _climb(trace, dip, +1)]
+
+
+def _climb(trace: Trace, start: int, side: int) -> int:
+    path = trace.power[start::side]
+    falls = path[1:] < path[:-1] * (1 - _FLAT)
+    stop = int(falls.argmax()) + 1 if falls.any() else len(path)
+    return start + side * int(path[:stop].argmax())
+
+
+def _descend(trace: Trace, start: int, side: int) -> int:
+    path = trace.power[start::side]
+    rises = path[1:] > path[:-1] * (1 + _FLAT)
+    if not rises.any():
+        return start + side * (len(path) - 1)
+    last = int(rises.argmax())
+    # A null of high order sinks below the floor for many samples: take the middle one.
+    return start + side * ((last + int(path[: last + 1].argmin())) // 2)

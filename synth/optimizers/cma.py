@@ -1,0 +1,55 @@
+"""CMA-ES (Hansen), from the ``cmaes`` library, restarted whenever it has converged."""
+
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+
+from synth.optimizers.base import Optimizer, Settings, Space, population_size
+from synth.params import param
+from synth.types import Floats
+
+#: The library spends size³ on each sample, so above this only the covariance's diagonal is learnt.
+_LARGEST_FULL = 64
+
+
+class CMAES(Settings):
+    """Learns the shape of the valley it is in; the modern baseline."""
+
+    title: ClassVar[str] = "CMA-ES"
+    name: Literal["cmaes"] = "cmaes"
+    population: int = population_size(24)
+    sigma: float = param(
+        0.2,
+        "Step σ",
+        "The first spread, as a share of a gene's range.",
+        (0.001, 1),
+        usual=(0.01, 0.5),
+        step=0.01,
+    )
+
+    def start(self, space: Space, rng: np.random.Generator) -> "CovarianceAdaptation":
+        return CovarianceAdaptation(self, space, rng)
+
+
+class CovarianceAdaptation(Optimizer[CMAES]):
+    strategy: Any = None
+
+    def propose(self) -> Floats:
+        if self.strategy is None or self.strategy.should_stop():
+            self._restart()
+        self.samples = np.array([self.strategy.ask() for _ in self.x])
+        # Mirrors at the walls let the strategy itself roam without bounds.
+        mirrored: Floats = 1 - np.abs(self.samples * self.space.spread % 2 - 1)
+        return mirrored
+
+    def select(self, candidates: Floats, costs: Floats) -> None:
+        self.x, self.costs = candidates, costs
+        self.strategy.tell(list(zip(self.samples, np.minimum(costs, 1e9), strict=True)))
+
+    def _restart(self) -> None:
+        from cmaes import CMA, SepCMA
+
+        kind = CMA if self.space.size <= _LARGEST_FULL else SepCMA
+        centre = self.space.first_population(4, self.rng).mean(axis=0) / self.space.spread
+        seed = int(self.rng.integers(2**32))
+        self.strategy = kind(centre, self.settings.sigma, seed=seed, population_size=len(self.x))

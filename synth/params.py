@@ -1,0 +1,106 @@
+"""Declare a parameter once. Validation, messages, sliders and the reference page all read this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, get_args
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field
+from pydantic.fields import FieldInfo
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+
+class Record(Model):
+    """An outcome. It reads as attributes or, like its JSON, by key."""
+
+    def __getitem__(self, key: str) -> Any:
+        return self.model_dump(mode="json", include={key})[key]
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+
+class Variant(Model):
+    """One of several alternatives. Its first field is the tag, and its docstring's first line the help."""
+
+    title: ClassVar[str]
+
+    @classmethod
+    def tag_field(cls) -> str:
+        return "kind" if "kind" in cls.model_fields else "name"
+
+    @classmethod
+    def tag(cls) -> str:
+        return str(cls.model_fields[cls.tag_field()].default)
+
+    @classmethod
+    def summary(cls) -> str:
+        return (cls.__doc__ or "").strip().splitlines()[0]
+
+
+@dataclass(frozen=True)
+class Param:
+    """What a person needs to know about a field."""
+
+    label: str
+    help: str
+    limits: tuple[float, float] | None = None
+    usual: tuple[float, float] | None = None
+    step: float = 1
+    unit: str = ""
+    expert: bool = False
+    unset: str = "auto"
+    options: Mapping[str, str] = field(default_factory=dict)
+    variants: tuple[type[Variant], ...] = ()
+
+
+def param(
+    default: Any,
+    label: str,
+    help: str,
+    limits: tuple[float, float] | None = None,
+    *,
+    usual: tuple[float, float] | None = None,
+    step: float = 1,
+    unit: str = "",
+    expert: bool = False,
+    unset: str = "auto",
+    options: Mapping[str, str] | None = None,
+) -> Any:
+    """A field. ``limits`` bound it, ``usual`` is its slider's range and ``unset`` names what None means."""
+    low, high = limits or (None, None)
+    info: Any = Field(default, ge=low, le=high)
+    info.metadata.append(
+        Param(label, help, limits, usual or limits, step, unit, expert, unset, options or {})
+    )
+    return info
+
+
+def choice(union: Any, default: Variant, label: str, *, expert: bool = False) -> Any:
+    """A field that holds one of a union's variants; without a tag it is the default's kind."""
+    key = default.tag_field()
+
+    def tagged(value: Any) -> Any:
+        return {key: default.tag(), **value} if isinstance(value, dict) else value
+
+    info: Any = Field(default)
+    info.metadata += [
+        Discriminator(key),
+        BeforeValidator(tagged),
+        Param(label, "", expert=expert, variants=get_args(union)),
+    ]
+    return info
+
+
+def described(info: FieldInfo) -> Param | None:
+    return next((item for item in info.metadata if isinstance(item, Param)), None)
+
+
+def nested_model(info: FieldInfo) -> type[Model] | None:
+    """The model in a field that holds one, or a list of them."""
+    for candidate in (info.annotation, *get_args(info.annotation)):
+        if isinstance(candidate, type) and issubclass(candidate, Model):
+            return candidate
+    return None

@@ -1,0 +1,74 @@
+"""Thinning: each element is on or off, and the share that is on stays within a range."""
+
+import math
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from synth.arrays.cuts import Beam
+from synth.arrays.geometry import Geometry
+from synth.errors import InputError
+from synth.optimizers.base import Space
+from synth.params import Param
+from synth.problems.encoding import BaseControl, Encoding
+from synth.types import Floats, Numbers
+
+
+class Thinning(BaseControl):
+    """Switch elements on or off; those that are on have equal amplitudes."""
+
+    title: ClassVar[str] = "Thinning"
+    kind: Literal["thinning"] = "thinning"
+    fill: Annotated[
+        list[Annotated[float, Field(ge=0, le=1)]],
+        Field(min_length=2, max_length=2),
+        Param("Fill", "The lowest and highest share of elements switched on, such as 0.45, 0.55.", (0, 1)),
+    ] = [0.3, 1.0]
+    mirrored_on_a_line: ClassVar[bool] = True
+    region_factor: ClassVar[float] = 1.4
+
+    def filled(self, array: Geometry) -> Self:
+        control = super().filled(array)
+        if not control.counts(array.n):
+            even = ", even for a symmetric array," if control.symmetric and array.n % 2 == 0 else ""
+            raise InputError(
+                f"control.fill is {self.fill[0]:g} to {self.fill[1]:g}; it must run from low to high and allow "
+                f"a whole number of the {array.n} elements{even} of at least 2."
+            )
+        return control
+
+    def counts(self, n: int) -> list[int]:
+        """How many elements may be on."""
+        counts = range(max(2, math.ceil(self.fill[0] * n - 1e-9)), math.floor(self.fill[1] * n + 1e-9) + 1)
+        return [count for count in counts if not (self.symmetric and n % 2 == 0 and count % 2)]
+
+    def encoding(self, array: Geometry, beam: Beam) -> Encoding:
+        return ThinningEncoding(array, beam, bool(self.symmetric), self.counts(array.n))
+
+
+class ThinningEncoding(Encoding):
+    """A gene above one half is on. If too many or too few are, the highest genes win."""
+
+    def __init__(self, array: Geometry, beam: Beam, symmetric: bool, counts: list[int]) -> None:
+        super().__init__(array, beam, symmetric)
+        self.space = Space(self.groups.count, binary=True)
+        self.fewest, self.most = counts[0], counts[-1]
+        self._sizes = self.groups.sizes
+        self._has_centre = symmetric and array.n % 2 == 1
+        # Bits tie, and breaking ties by index would always strip the same end of the array.
+        self._tie_break = 1e-9 * (np.arange(self.groups.count) * (math.sqrt(5) - 1) / 2 % 1)
+
+    def coefficients(self, population: Floats) -> Numbers:
+        on = population > 0.5
+        counts = on @ self._sizes
+        stray = np.flatnonzero((counts < self.fewest) | (counts > self.most))
+        if stray.size:
+            wanted = counts[stray].clip(self.fewest, self.most)
+            genes = population[stray] + self._tie_break
+            if self._has_centre:
+                # Only the centre element, which comes last, can make a count odd.
+                genes[:, -1] = np.where(wanted % 2, 2, -1)
+            order = np.argsort(-genes, axis=1)
+            on[stray[:, None], order] = self._sizes[order].cumsum(axis=1) <= wanted[:, None]
+        return on.astype(float)

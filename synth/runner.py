@@ -1,0 +1,117 @@
+"""One run, from a spec to a result, a step at a time."""
+
+import math
+import time
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from synth.arrays.design import Design
+from synth.arrays.metrics import Pattern
+from synth.optimizers.base import Settings
+from synth.problems.problem import Problem
+from synth.result import Result, judge
+from synth.solvers.best import best_steps
+from synth.solvers.choices import Optimum
+from synth.solvers.convex import ConvexSolver
+from synth.solvers.population import evolve
+from synth.solvers.step import Step
+from synth.spec import Spec
+
+#: The history has about this many points whatever the budget, closer together at the start.
+_HISTORY_POINTS = 250
+
+
+class Run:
+    """Call ``advance`` until it is False, or stop sooner; ``result`` has the best so far either way."""
+
+    step: Step
+
+    def __init__(self, spec: Spec, problem: Problem | None = None) -> None:
+        """The spec is filled. Runs of the same problem may share it."""
+        self.spec, self.problem = spec, problem or spec.problem()
+        self.generation = 0
+        self.seconds = 0.0
+        self.ended_by: Literal["budget", "target", "solver", "stop"] = "stop"
+        self.history: list[list[int | float]] = []
+        self.median_history: list[list[int | float]] = []
+        self._next_record = 0.0
+        self._checked_cost = math.inf
+        self._steps = self._solver()
+
+    def advance(self) -> bool:
+        if self.ended_by != "stop":
+            return False
+        started = time.perf_counter()
+        self.step = step = next(self._steps)
+        self.generation += 1
+        if step.progress >= 1:
+            self.ended_by = "budget" if isinstance(self.spec.algorithm, Settings) else "solver"
+        if self.spec.target_cost is not None and self._meets(self.spec.target_cost):
+            self.ended_by = "target"
+        if step.progress >= self._next_record:
+            self._record()
+        self.seconds += time.perf_counter() - started
+        return self.ended_by == "stop"
+
+    def finish(self) -> Result:
+        while self.advance():
+            pass
+        return self.result()
+
+    def pattern(self) -> Pattern:
+        best = self.step.best
+        return Pattern(
+            best if isinstance(best, Design) else self.problem.encoding.design(best), self.problem.beam
+        )
+
+    def result(self) -> Result:
+        found, best = judge(self.problem, self.pattern()), self.step.best
+        self._record()
+        history = []
+        if (cost := found["cost"]) is not None:
+            # The search saw a grid, which flatters a little. No point may claim to beat the exact cost.
+            history = [[spent, max(level, cost)] for spent, level in self.history[:-1]]
+            history.append([self.step.evaluations, cost])
+        return Result(
+            spec=self.spec,
+            evaluations=self.step.evaluations,
+            seconds=self.seconds,
+            history=history,
+            median_history=self.median_history,
+            ended_by=self.ended_by,
+            optimal=self.step.optimal,
+            settings={} if isinstance(best, Design) else self.problem.encoding.settings(best),
+            **found,
+        )
+
+    def _solver(self) -> Iterator[Step]:
+        algorithm, rng = self.spec.algorithm, np.random.default_rng(self.spec.seed)
+        if isinstance(algorithm, Settings):
+            return evolve(self.problem, algorithm, self.spec.evaluations, rng)
+        return (
+            iter(ConvexSolver(self.problem))
+            if isinstance(algorithm, Optimum)
+            else best_steps(self.problem, rng)
+        )
+
+    def _meets(self, target: float) -> bool:
+        """Whether the exact cost, and not just the grid's, has reached the target."""
+        if self.step.cost > target or self.step.cost >= self._checked_cost:
+            return False
+        self._checked_cost = self.step.cost
+        return self.problem.exact_cost(self.pattern()) <= target
+
+    def _record(self) -> None:
+        step = self.step
+        self._next_record = (math.sqrt(step.progress) + 1 / _HISTORY_POINTS) ** 2
+        points = [(self.history, step.cost)]
+        if step.population is not None:
+            ordered, count = np.sort(step.population), len(step.population)
+            points.append((self.median_history, float(ordered[count // 2] + ordered[(count - 1) // 2]) / 2))
+        for curve, level in points:
+            if curve and curve[-1][0] == step.evaluations:
+                curve.pop()
+            if math.isfinite(level):
+                curve.append([step.evaluations, level])

@@ -1,0 +1,32 @@
+"""Drive a population method. This is the one place that counts its evaluations."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from synth.optimizers.base import Settings
+from synth.problems.problem import Problem
+from synth.solvers.step import Step
+from synth.types import Floats
+
+
+def evolve(
+    problem: Problem, settings: Settings, budget: int, rng: np.random.Generator, guess: Floats | None = None
+) -> Iterator[Step]:
+    """One step a generation. A ``guess`` joins the first population."""
+    optimizer = settings.start(problem.encoding.space, rng)
+    if guess is not None:
+        optimizer.x[0] = guess
+    spent, best, best_cost = 0, optimizer.x[0].copy(), np.inf
+    while spent < budget:
+        asked = optimizer.ask()
+        candidates = asked[: budget - spent]
+        costs = problem.costs(candidates)
+        spent += len(candidates)
+        winner = costs.argmin()
+        if costs[winner] < best_cost:
+            best, best_cost = candidates[winner].copy(), float(costs[winner])
+        # A generation that the budget cut short is the last, so the optimizer need not hear of it.
+        if len(candidates) == len(asked):
+            optimizer.tell(candidates, costs)
+        yield Step(spent, spent / budget, best_cost, best, optimizer.costs if optimizer.costs.size else costs)

@@ -1,0 +1,19 @@
+"""What every solver yields as it goes."""
+
+from typing import NamedTuple
+
+from synth.arrays.design import Design
+from synth.types import Floats
+
+
+class Step(NamedTuple):
+    evaluations: int
+    #: How much of the work is done, from 0 to 1.
+    progress: float
+    cost: float
+    #: The best so far: a point in the unit cube, or a design that was found some other way.
+    best: Floats | Design
+    #: The costs of the present population, where there is one.
+    population: Floats | None = None
+    #: Whether the design is proved to be the best possible.
+    optimal: bool = False

@@ -1,0 +1,74 @@
+"""The spec: everything that decides a run."""
+
+from typing import Literal, Self
+
+from synth.arrays.geometry import Array, Linear
+from synth.errors import InputError
+from synth.optimizers import DE, PopulationMethod
+from synth.optimizers.base import Settings
+from synth.params import Model, choice, param
+from synth.problems.checks import filled_goal
+from synth.problems.controls import Amplitude, Control
+from synth.problems.goal import Goal
+from synth.problems.problem import Problem
+from synth.solvers.choices import Best, Optimum
+from synth.solvers.convex import why_no_optimum
+from synth.validation import parse
+
+MAX_EVALUATIONS = 2_000_000
+#: The largest whole number that a browser holds exactly.
+MAX_SEED = 2**53 - 1
+
+Algorithm = PopulationMethod | Optimum | Best
+
+
+class Spec(Model):
+    version: Literal[1] = 1
+    array: Array = choice(Array, Linear(), "Array")
+    control: Control = choice(Control, Amplitude(), "Control")
+    goal: Goal = Goal()
+    algorithm: Algorithm = choice(Algorithm, DE(), "Algorithm")
+    evaluations: int = param(
+        20_000,
+        "Evaluations",
+        "The budget: how many candidates are tried in all.",
+        (1, MAX_EVALUATIONS),
+        usual=(1000, 100_000),
+        step=1000,
+    )
+    seed: int = param(1, "Seed", "The same seed repeats a run exactly.", (0, MAX_SEED), usual=(1, 100))
+    target_cost: float | None = param(
+        None,
+        "Target cost",
+        "Stop as soon as the cost is this low.",
+        (-200, 200),
+        usual=(-60, 0),
+        step=0.5,
+        unit="dB",
+        expert=True,
+        unset="off",
+    )
+
+    def filled(self) -> Self:
+        """This spec with every default worked out. A combination with no meaning raises InputError."""
+        control = self.control.filled(self.array)
+        goal = filled_goal(self.array, control, self.goal)
+        algorithm = self.algorithm
+        if isinstance(algorithm, Optimum) and (reason := why_no_optimum(Problem(self.array, control, goal))):
+            raise InputError(f"algorithm.name cannot be 'optimum' here. {reason} Use 'best' instead.")
+        if isinstance(algorithm, Settings):
+            algorithm = algorithm.filled(control.encoding(self.array, goal.beam()).space, self.evaluations)
+        return self.model_copy(update={"control": control, "goal": goal, "algorithm": algorithm})
+
+    def problem(self) -> Problem:
+        """The problem of a filled spec."""
+        return Problem(self.array, self.control, self.goal)
+
+    def same_problem(self) -> "Spec":
+        """This spec without all that concerns the search, so that equal problems compare equal."""
+        return Spec(array=self.array, control=self.control, goal=self.goal)
+
+
+def load_spec(data: object) -> Spec:
+    """A checked and filled spec, from a Spec or from plain data."""
+    return parse(Spec, data).filled()

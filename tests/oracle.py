@@ -1,0 +1,73 @@
+"""Brute force on a 0.005 degree grid, written from the definitions and sharing no code with the product."""
+
+import numpy as np
+
+THETA = np.linspace(-90, 90, 36001)
+
+
+def arrays_of(result):
+    data = result if isinstance(result, dict) else result.model_dump()
+    weights = np.array(data["amplitudes"]) * np.exp(1j * np.radians(data["phases_deg"]))
+    return np.array(data["positions"]), weights
+
+
+def field(positions, weights, theta=THETA, phi=0.0):
+    along = positions @ [np.cos(np.radians(phi)), np.sin(np.radians(phi))]
+    return np.abs(np.exp(2j * np.pi * np.outer(np.sin(np.radians(theta)), along)) @ weights)
+
+
+def db(ratio):
+    return 20 * np.log10(np.maximum(ratio, 1e-10))
+
+
+def first_minima(level, left, right):
+    while left > 0 and level[left - 1] <= level[left]:
+        left -= 1
+    while right < len(level) - 1 and level[right + 1] <= level[right]:
+        right += 1
+    return left, right
+
+
+def figures(positions, weights, phi=0.0, theta=THETA, difference=False):
+    level = field(positions, weights, theta, phi)
+    tied = np.flatnonzero(level >= level.max() * (1 - 1e-12))
+    peak = tied[np.abs(theta[tied]).argmin()]
+    twin = len(theta) - 1 - peak if difference else peak
+    left, right = first_minima(level, min(peak, twin), max(peak, twin))
+    beyond = np.concatenate([level[:left], level[right + 1 :]])
+    low = np.flatnonzero(level < level[peak] / np.sqrt(2))
+    before, after = low[low < peak], low[low > peak]
+    whole = before.size and after.size
+    return {
+        "sll_db": db(beyond.max() / level[peak]) if beyond.size else None,
+        "peak_deg": theta[peak],
+        "fnbw_deg": theta[right] - theta[left],
+        "hpbw_deg": theta[after[0]] - theta[before[-1] + 1] if whole else None,
+    }
+
+
+def region_level(positions, weights, width, steer=0.0, phi=0.0):
+    theta = np.concatenate([THETA, np.clip([steer - width / 2, steer + width / 2], -90, 90)])
+    level = field(positions, weights, theta, phi)
+    return db(level[np.abs(theta - steer) >= width / 2 - 1e-9].max() / level.max())
+
+
+def null_depth(positions, weights, angle, width=0.0):
+    theta = np.linspace(angle - width / 2, angle + width / 2, 2001)
+    return db(field(positions, weights, theta).max() / field(positions, weights).max())
+
+
+def directivity(positions, weights, element=lambda u, v, w: 1.0):
+    w, quadrature = np.polynomial.legendre.leggauss(200)
+    w, quadrature = np.concatenate([w - 1, w + 1]) / 2, np.tile(quadrature, 2) / 4
+    phi = np.arange(400) * 2 * np.pi / 400
+    u, v = np.outer(np.sqrt(1 - w**2), np.cos(phi)), np.outer(np.sqrt(1 - w**2), np.sin(phi))
+    factor = np.exp(2j * np.pi * (u[..., None] * positions[:, 0] + v[..., None] * positions[:, 1])) @ weights
+    power = np.abs(factor * element(u, v, w[:, None])) ** 2
+    return 10 * np.log10(power.max() / (quadrature @ power.mean(axis=1)))
+
+
+def chebyshev_level(n, width):
+    """The lowest sidelobes of a half-wave line outside a region of this full width."""
+    x0 = 1 / np.cos(np.pi / 2 * np.sin(np.radians(width / 2)))
+    return -20 * np.log10(np.cosh((n - 1) * np.arccosh(x0)))
