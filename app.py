@@ -1,0 +1,14 @@
+"""`python app.py` serves the dashboard and takes the flags of `array-synth serve`; WSGI servers use `server`."""
+
+import sys
+
+if __name__ == "__main__":
+    from synth.cli import main
+
+    sys.exit(main(["serve", *sys.argv[1:]]))
+
+from synth.jobs.settings import Settings
+from synth.ui.app import create_app
+
+app, queue = create_app(Settings.from_environment())
+server = app.server

@@ -1,0 +1,128 @@
+// The cartesian and the polar pattern. A layer is `{shot, name, colour, dash, thin}`; the last is on top.
+import { fixed, say, slot } from "../dom.mjs";
+import { curveOf, extentOf, RADIANS } from "../field.mjs";
+import { axis, draw, faded, line, look, plain } from "../plots.mjs";
+
+const around = (angle) => ((angle % 360) + 360) % 360;
+export const isPlanar = (shot) => shot.positions.some((place) => place[1] !== shot.positions[0][1]);
+
+/** The cut that the picker asks for. `own` says whether it is the beam's, which the figures refer to. */
+export function chosenCut(beam, shot, nulls) {
+  const picker = document.querySelector(".plane-picker");
+  const choice = picker && isPlanar(shot) ? slot("cut").value : "beam";
+  const phi = Number(document.getElementById("phi")?.value ?? 0);
+  if (picker) picker.dataset.shows = isPlanar(shot) ? choice : "nothing";
+  say("phi-label", `φ = ${phi}°`);
+  const cut = { beam, phi: { azimuth: false, phi_deg: phi }, azimuth: { azimuth: true, phi_deg: 0 } }[choice];
+  const own = cut.azimuth === beam.azimuth && cut.phi_deg === beam.phi_deg;
+  const marks = own ? nulls.map((item) => (cut.azimuth ? around(item.angle_deg) : item.angle_deg)) : [];
+  return { azimuth: cut.azimuth, phi_deg: cut.phi_deg, own, marks };
+}
+
+/** About the best level that a scene allows, from Dolph's formula. It sets the axes before a run begins. */
+export function expectedLevel({ spec, reference, beam }) {
+  if (["thinning", "position"].includes(spec.control.kind)) return -25;
+  const lobes = extentOf(reference) * Math.sin(Math.min(spec.goal.mainlobe_deg / 2, 90) * RADIANS);
+  const planar = isPlanar(reference) ? 0.75 : 1;
+  const level = 6 + 20 * beam.difference - 27.3 * lobes * planar * Math.cos(beam.azimuth ? 0 : beam.angle_deg * RADIANS);
+  return Math.min(Math.max(level, -100), -15);
+}
+
+/** The bottom of the dB axis: a round number below all these levels. */
+export const bottomBelow = (...levels) => Math.max(-200, 10 * Math.floor(Math.min(-40, ...levels) / 10));
+
+/**
+ * `marks` may hold `beam` with the `region`'s width, `nulls`, and a `band` of random errors. They belong to
+ * the beam's cut and are left out of any other.
+ */
+export function drawPattern(layers, cut, bottom, marks = {}, onClick = null) {
+  const { ink, colour, scale } = look();
+  const { nulls = [], band, beam, region } = cut.own ? marks : {};
+  const range = cut.azimuth ? [0, 360] : [-90, 90];
+  const traces = [];
+  if (band) {
+    const fill = { fill: "tonexty", fillcolor: faded(layers.at(-1).colour, 0.22), hoverinfo: "skip" };
+    traces.push(line(band.angles, band.low, "", { width: 0 }, { showlegend: false, hoverinfo: "skip" }));
+    traces.push(line(band.angles, band.high, "90 % of builds", { width: 0 }, fill));
+  }
+  for (const layer of layers) {
+    const { angles, levels } = curveOf(layer.shot, cut);
+    traces.push(line(angles, levels, plain(layer.name), styleOf(layer), { hovertemplate: "%{y:.2f} dB" }));
+  }
+  const { sll_deg: angle, cut_sll_db: byCut, sll_db: overall, peak_deg: peak } = layers.at(-1).shot.metrics;
+  if (cut.own && angle != null && !marks.unmarked) {
+    const level = byCut[0] ?? overall;
+    // The label leans away from the beam, unless that would push it off the plot.
+    const nearEnd = Math.abs(angle - (range[0] + range[1]) / 2) > 0.38 * (range[1] - range[0]);
+    const side = (nearEnd ? angle < range[0] + 90 : angle > peak) ? "right" : "left";
+    const label = { text: [fixed(level, 1, " dB")], textposition: `${level > -3 ? "bottom" : "top"} ${side}` };
+    traces.push(points([angle], [level], "Highest sidelobe", { symbol: "diamond", color: ink }, label));
+  }
+  if (nulls.length) {
+    const depths = nulls.map((item) => item.depth_db);
+    const error_x = { array: nulls.map((item) => item.width_deg / 2), color: colour("bad"), thickness: 2 * scale, width: 0 };
+    traces.push(points(cut.marks, depths, "Nulls", { symbol: "triangle-down", color: colour("bad") }, { error_x, showlegend: true }));
+  }
+  const title = cut.azimuth ? "Azimuth φ (°)" : "Angle from broadside θ (°)";
+  const plane = cut.azimuth ? "the ring's plane" : `the plane φ = ${cut.phi_deg}°`;
+  say("pattern-title", marks.title ?? (isPlanar(layers[0].shot) ? `Pattern in ${plane}` : "Pattern"));
+  const layout = {
+    xaxis: axis(title, { range, ...angleTicks(range), hoverformat: ".2f", uirevision: title }),
+    yaxis: axis("Level (dB)", { range: [bottom, topAbove(layers, cut)], uirevision: bottom }),
+    shapes: region ? sidelobeRegion(beam, region, range) : [],
+    hovermode: "x",
+    showlegend: true,
+  };
+  draw("pattern", traces, layout, cut.own ? onClick : null);
+}
+
+export function drawPolar(layers, cut, bottom) {
+  const { grid, muted, scale, colour } = look();
+  const traces = layers.map((layer, at) => {
+    const { angles, levels } = curveOf(layer.shot, cut);
+    const fill = at === layers.length - 1 ? { fill: "toself", fillcolor: faded(layer.colour, 0.14) } : {};
+    const r = levels.map((level) => Math.max(level, bottom));
+    return { type: "scatterpolar", mode: "lines", theta: angles, r, line: styleOf(layer), hoverinfo: "skip", ...fill };
+  });
+  const rings = { gridcolor: grid, linecolor: grid, tickfont: { size: 10.5 * scale, color: muted }, ticks: "" };
+  const step = 10 * Math.ceil(-bottom / (scale > 1 ? 30 : 40));
+  const radial = { ...rings, range: [bottom, topAbove(layers, cut) - 3], tick0: 0, dtick: step, tickangle: 0 };
+  const polar = {
+    bgcolor: colour("panel"),
+    sector: cut.azimuth ? [0, 360] : [0, 180],
+    radialaxis: { ...radial, labelalias: { 0: "0 dB" } },
+    angularaxis: { ...rings, dtick: 30, ...(cut.azimuth ? {} : { rotation: 90, direction: "clockwise" }) },
+    uirevision: `${cut.azimuth}${bottom}`,
+  };
+  const margin = { l: 36 * scale, r: 34 * scale, t: 24 * scale, b: 24 * scale };
+  draw("polar", traces, { polar, margin, showlegend: false, dragmode: false });
+}
+
+/** Round angles across the whole cut; once the user has zoomed in, Plotly's own ticks. */
+function angleTicks([first, last]) {
+  const [from, to] = slot("pattern").layout?.xaxis.range ?? [first, last];
+  return to - from < 120 ? {} : { dtick: (last - first) / 6 };
+}
+
+function styleOf({ colour, dash, thin }) {
+  return { color: colour, dash: dash ?? "solid", width: look().line * (thin ? 0.65 : 1.1) };
+}
+
+function points(x, y, name, marker, more) {
+  const style = { mode: "markers+text", marker: { size: 9 * look().scale, ...marker } };
+  return { type: "scatter", x, y, name, showlegend: false, hoverinfo: "skip", ...style, ...more };
+}
+
+/** Outside the beam's cut, or with an element pattern, a lobe can stand above the beam's 0 dB. */
+function topAbove(layers, cut) {
+  const highest = Math.max(...layers.map((layer) => Math.max(...curveOf(layer.shot, cut).levels)));
+  return 3 + 10 * Math.ceil(Math.max(highest - 2, 0) / 10);
+}
+
+function sidelobeRegion(beam, width, [first, last]) {
+  const start = beam.azimuth ? around(beam.angle_deg + width / 2) : beam.angle_deg + width / 2;
+  const end = beam.azimuth ? start + 360 - width : last;
+  const spans = [[start, Math.min(end, last)], [first, beam.azimuth ? end - 360 : beam.angle_deg - width / 2]];
+  const shade = { type: "rect", yref: "paper", y0: 0, y1: 1, layer: "below", line: { width: 0 }, fillcolor: look().colour("region") };
+  return spans.filter(([x0, x1]) => x0 < x1).map(([x0, x1], at) => ({ ...shade, x0, x1, name: "Sidelobe region", showlegend: at === 0 }));
+}

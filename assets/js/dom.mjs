@@ -1,0 +1,107 @@
+// Small helpers for the page. Text only ever goes in as text, never as markup.
+
+export const slot = (name) => document.querySelector(`[data-slot="${name}"]`);
+export const button = (action) => document.querySelector(`[data-action="${action}"]`);
+export const onPage = (page) => document.querySelector(`[data-page="${page}"]`);
+export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+
+export function h(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== false && value != null) element.setAttribute(name, value);
+  }
+  element.append(...children.flat().filter((child) => child != null && child !== false));
+  return element;
+}
+
+export const actionButton = (action, value, label, attributes = {}) =>
+  h("button", { type: "button", class: "btn btn-sm btn-quiet", "data-action": action, "data-value": value, ...attributes }, label);
+
+/** Rewriting equal text would make a screen reader say it again. */
+export function say(name, text) {
+  const element = slot(name);
+  if (element && element.textContent !== (text ?? "")) element.textContent = text ?? "";
+}
+
+export function table(header, rows) {
+  const cells = (row) => row.map((cell, at) => (at ? h("td", {}, cell) : h("th", { scope: "row" }, cell)));
+  return h(
+    "table",
+    {},
+    h("thead", {}, h("tr", {}, header.map((name) => h("th", { scope: "col" }, name)))),
+    h("tbody", {}, rows.map((row) => h("tr", {}, cells(row)))),
+  );
+}
+
+/** A number with a true minus sign, or a dash if it does not exist. */
+export function fixed(value, digits = 2, unit = "") {
+  if (value == null) return "–";
+  const text = value.toFixed(digits);
+  return (Number(text) === 0 ? text.replace("-", "") : text.replace("-", "−")) + unit;
+}
+export const signed = (value, digits, unit) => (Number(value.toFixed(digits)) > 0 ? "+" : "") + fixed(value, digits, unit);
+export const count = (value) => (value == null ? "–" : Math.round(value).toLocaleString("en"));
+
+export function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text]));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+}
+
+export function chooseFile(use) {
+  const input = h("input", { type: "file" });
+  input.addEventListener("change", () => input.files[0] && use(input.files[0]));
+  input.click();
+}
+
+export function base64Of(blob) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.slice(reader.result.lastIndexOf(",") + 1));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(blob);
+  });
+}
+
+/** Browser storage may be full or forbidden; the pages work without it. */
+function storage(name) {
+  return {
+    get(key) {
+      try {
+        return JSON.parse(window[name].getItem(key));
+      } catch {
+        return null;
+      }
+    },
+    set(key, value) {
+      try {
+        window[name].setItem(key, JSON.stringify(value));
+        return true;
+      } catch {
+        return false;
+      }
+    },
+  };
+}
+export const thisTab = storage("sessionStorage");
+export const thisBrowser = storage("localStorage");
+
+/** Whether two pieces of JSON are equal, whatever the order of their keys. */
+export function same(a, b) {
+  if (a === null || b === null || typeof a !== "object" || typeof b !== "object") return a === b;
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => same(a[key], b[key]));
+}
+
+/** Calls in quick succession become one, just before the next paint. */
+export function oncePerFrame(work) {
+  let waiting = false;
+  return () => {
+    if (waiting) return;
+    waiting = true;
+    requestAnimationFrame(() => {
+      waiting = false;
+      work();
+    });
+  };
+}

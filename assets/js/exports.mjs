@@ -1,0 +1,27 @@
+// Downloads. The server writes every file that a spreadsheet or a solver will read.
+import { download, say } from "./dom.mjs";
+import { call } from "./server.mjs";
+
+export const weightsOf = ({ positions, amplitudes, phases_deg }) => ({ positions, amplitudes, phases_deg });
+
+export async function exportDesign(form, weights, { element, peak }, cut) {
+  const gigahertz = Number(document.getElementById("export-ghz").value || NaN);
+  const request = { form, weights: weightsOf(weights), element, peak, phi_deg: cut.azimuth ? null : cut.phi_deg };
+  const file = await call("export", form === "cst" ? { ...request, gigahertz } : request);
+  say("notice", file.error ?? file.note);
+  if (!file.error) download(file.name, file.text);
+}
+
+export async function exportTable(name, header, rows) {
+  const { text, error } = await call("table", { header, rows });
+  say("notice", error);
+  // The byte-order mark tells Excel that this is UTF-8.
+  if (!error) download(`${name}.csv`, `\ufeff${text}`);
+}
+
+export function pythonFor({ spec, ended_by: endedBy, evaluations }) {
+  // A run that was stopped repeats exactly if its budget is what it had spent.
+  const budgeted = endedBy === "stop" && "population" in spec.algorithm ? { ...spec, evaluations } : spec;
+  const literal = JSON.stringify(budgeted, null, 4).replace(/: (null|true|false)/g, (_, word) => `: ${{ null: "None", true: "True", false: "False" }[word]}`);
+  return `import synth\n\nspec = ${literal}\n\nresult = synth.run(spec)\nprint(result.summary)\n`;
+}

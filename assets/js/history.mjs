@@ -1,0 +1,31 @@
+// Recent runs, kept in this browser.
+import { actionButton, fixed, h, slot, thisBrowser } from "./dom.mjs";
+
+const KEY = "history-v1";
+const MOST = 12;
+
+export function recentRuns() {
+  const runs = thisBrowser.get(KEY);
+  return Array.isArray(runs) ? runs : [];
+}
+
+export function remember(id, draft, result, shot) {
+  if (recentRuns().some((run) => run.id === id)) return;
+  const { array, control, algorithm, seed } = result.spec;
+  const label = `${algorithm.name.toUpperCase()}, N = ${array.n} ${array.kind}, ${control.kind}, seed ${seed}`;
+  const runs = [{ id, label, draft, result, shot }, ...recentRuns()].slice(0, MOST);
+  // Large arrays can fill the browser's quota; the oldest runs then make room.
+  while (runs.length && !thisBrowser.set(KEY, runs)) runs.pop();
+}
+
+export function drawHistory(overlaid) {
+  const rows = recentRuns().map(({ id, label, result }) =>
+    h(
+      "div",
+      { class: "history-row" },
+      actionButton("reopen", id, `${label}: ${fixed(result.metrics.sll_db, 1, " dB")}`),
+      actionButton("overlay", id, "Overlay", { "aria-pressed": String(overlaid.has(id)), "aria-label": `Overlay ${label}` }),
+    ),
+  );
+  slot("history").replaceChildren(...(rows.length ? rows : [h("p", { class: "hint" }, "Finished runs will be listed here.")]));
+}

@@ -1,0 +1,174 @@
+// The Compare page: a race, the verdict over many seeds, and sweeps.
+import { costRange, drawCosts, floorLine, traceUpTo } from "../charts/convergence.mjs";
+import { bottomBelow, chosenCut, drawPattern, expectedLevel } from "../charts/pattern.mjs";
+import { drawBoxes, drawCurves, drawSweep, stylesOf } from "../charts/study.mjs";
+import { count, fixed, h, oncePerFrame, onPage, same, say, slot, thisTab } from "../dom.mjs";
+import { exportTable } from "../exports.mjs";
+import { Job } from "../jobs.mjs";
+import { Player } from "../player.mjs";
+import { loadPlotly, look } from "../plots.mjs";
+import { draftOf, Setup } from "../setup.mjs";
+import { comparisonTables, drawTable, OUTCOMES, sweepTables } from "../study-tables.mjs";
+import { runSpec } from "./synthesis.mjs";
+
+export const setup = new Setup("compare", () => draw());
+const redraw = oncePerFrame(render);
+const player = new Player("compare", redraw);
+const job = new Job("study", hear);
+/** The latest view of the job on show, with its id and the draft that started it. */
+let study = null;
+/** The summaries change far less often than the race does. */
+let summaryIsDrawn = false;
+
+export function draw() {
+  summaryIsDrawn = false;
+  redraw();
+}
+
+setup.onForm = draw;
+setup.onLink = () => thisTab.set("problem-taken", draftOf("synthesis"));
+
+export function mount() {
+  // The problem follows the synthesis page whenever that has changed; a link or a preset stands until then.
+  const problem = draftOf("synthesis");
+  if (!same(problem, thisTab.get("problem-taken"))) {
+    setup.adopt({ ...setup.draft, spec: problem });
+    thisTab.set("problem-taken", problem);
+  }
+  player.mount();
+  loadPlotly().then(draw);
+  setup.mount();
+}
+
+function hear({ id, view, message, state, done }) {
+  if (message && onPage("compare") && (job.isFresh || state !== "expired")) say("notice", message);
+  if (view) {
+    if (study?.id !== id) player.reset({ instant: !job.isFresh });
+    if (study?.id !== id || study.done !== done || !job.isActive) summaryIsDrawn = false;
+    if (view.tracks && !player.isComplete) player.receive(view.tracks);
+    study = { ...view, id, done, draft: job.payload };
+  }
+  if (!job.isActive && !player.isComplete) player.halt();
+  redraw();
+}
+
+function render() {
+  const page = onPage("compare");
+  if (!page) return;
+  const mode = setup.draft.mode ?? "compare";
+  const shown = study && Boolean(study.sweep) === (mode === "sweep") ? study : null;
+  const hasRuns = shown?.comparison?.entries.some((entry) => entry.seeds.length);
+  page.dataset.shows = mode === "sweep" ? (shown ? "sweep" : "sweep-preview") : hasRuns ? "comparison" : "race";
+  page.dataset.state = job.isActive ? "working" : shown ? (player.isPlaying ? "playing" : "done") : "preview";
+  say("error", setup.error);
+  player.drawControls(job.isActive);
+  drawStatus(shown);
+  if (setup.preview) say("problem", describe(setup.preview.scene.spec));
+  drawRace(mode === "compare" && shown?.scene && player.tracks.length ? shown : null);
+  if (summaryIsDrawn || !(shown?.sweep || hasRuns)) return;
+  summaryIsDrawn = Boolean(window.Plotly);
+  for (const [name, content] of Object.entries(tables())) drawTable(name, content);
+  if (shown.sweep) return drawSweep(shown.sweep, slot("outcome").value, OUTCOMES[slot("outcome").value], openRun);
+  drawCurves(shown.comparison, shown.floor);
+  drawBoxes(shown.comparison, shown.floor, openRun);
+  drawVerdict(shown);
+}
+
+const tables = () => (study.sweep ? sweepTables(study.sweep) : comparisonTables(study.comparison));
+
+function describe({ array, control, goal }) {
+  const shape = array.kind === "elliptical" ? `elliptical (e = ${array.eccentricity})` : array.kind;
+  const nulls = goal.nulls.map((item) => fixed(item.angle_deg, 1, "°")).join(", ");
+  const beam = `${goal.pattern} pattern at ${goal.steer_deg}°, main-lobe region ${fixed(goal.mainlobe_deg, 1, "°")}`;
+  return `${array.n} elements, ${shape}, ${array.spacing} λ apart; ${control.kind} control; ${beam}${nulls && `; nulls at ${nulls}`}.`;
+}
+
+function drawStatus(shown) {
+  const { state, done = 0, total = 0 } = job.status ?? {};
+  slot("progress").value = total ? done / total : 0;
+  const perRun = shown?.sweep?.series.flatMap((series) => series.points) ?? shown?.comparison?.entries ?? [];
+  const finished = `${count(perRun.reduce((sum, item) => sum + item.seeds.length, 0))} runs finished`;
+  const word = { running: "Working", stopped: "Stopped", failed: "Failed", done: "Done" }[state];
+  say("status", shown && word ? `${word} · ${finished}` : job.isActive ? job.waiting : "Ready");
+  const isStale = Boolean(shown) && !same(shown.draft, setup.draft);
+  slot("verdict").classList.toggle("warning", isStale);
+  if (isStale) return say("verdict", "The controls have changed, so these results are out of date. Press Run.");
+  if (!shown) return say("verdict", setup.preview && `Press Run for ${count(setup.preview.runs)} runs, each with a seed of its own.`);
+  if (shown.sweep) return say("verdict", "Each point is a run. The line joins the medians, and the band holds the middle half.");
+  const budget = `Every run gets ${count(shown.comparison.spec.evaluations)} evaluations.`;
+  say("verdict", `${budget} The race is one seed of each and proves nothing; the verdict is below. ${shown.floor?.reason ?? ""}`);
+}
+
+function drawRace(shown) {
+  const scene = shown?.scene ?? setup.preview?.scene;
+  if (!scene) return;
+  const { goal, evaluations } = scene.spec;
+  const entries = shown?.comparison.entries ?? [];
+  const styles = stylesOf(entries.map((entry) => entry.name));
+  const frames = shown ? player.frames : [];
+  const layers = frames.map(({ shot }, at) => ({ shot, name: entries[at].label, colour: styles[at].color, dash: styles[at].dash, thin: true }));
+  const reference = { shot: scene.reference, name: "Before", colour: look().colour("reference"), thin: true };
+  const bottom = bottomBelow(expectedLevel(scene) - 20, ...goal.nulls.map((item) => item.depth_db - 10));
+  const marks = { beam: scene.beam, region: goal.mainlobe_deg, nulls: goal.nulls, title: shown ? "Patterns" : "The array before synthesis", unmarked: true };
+  drawPattern([reference, ...layers], chosenCut(scene.beam, scene.reference, goal.nulls), bottom, marks);
+  if (!shown) {
+    const range = costRange([scene.reference.metrics.sll_db ?? 0, expectedLevel(scene)]);
+    const lanes = stylesOf(setup.preview.setup.lineup.entries.map((entry) => entry.algorithm.name));
+    const legend = setup.preview.labels.map((label, at) => ({ ...traceUpTo([], {}, label, lanes[at]), x: [null], y: [null], mode: "lines" }));
+    return drawCosts("race", legend, { start: 50, end: evaluations, range, note: "Press Run to start the race" });
+  }
+  const inSeconds = slot("clock").value === "seconds";
+  // Every evaluation of a run takes about equally long.
+  const rates = player.tracks.map(({ frames: all }) => (inSeconds ? all.at(-1).seconds / all.at(-1).evaluations : 1));
+  const end = inSeconds ? Number((1.05 * evaluations * Math.max(...rates)).toPrecision(2)) : evaluations;
+  const start = Math.min(...player.tracks.map(({ frames: all }, at) => all[0].evaluations * rates[at]));
+  const traces = player.tracks.map(({ history }, at) => {
+    const reached = inSeconds && !player.isAtEnd ? { evaluations: (frames[at].evaluations * Math.max(...rates)) / rates[at] } : frames[at];
+    return traceUpTo(history, reached, entries[at].label, styles[at], rates[at]);
+  });
+  const range = costRange([shown.floor?.cost, ...player.tracks.flatMap(({ history }) => [history[0]?.[1] ?? 0, history.at(-1)?.[1]])]);
+  drawCosts("race", [...traces, ...floorLine(shown.floor, end)], { start, end, range, unit: inSeconds ? "Seconds" : "Evaluations" });
+}
+
+function drawVerdict({ comparison: { tests } }) {
+  // Testing again after every run, and stopping at the first difference, would find differences that are not there.
+  if (job.isActive) return slot("tests").replaceChildren(h("p", { class: "hint" }, "The verdict comes when the runs have finished."));
+  const method = "Mann-Whitney rank tests on the final costs, at the 5 % level with Holm's correction. The table gives medians.";
+  const items = tests.map(({ sentence, winner }) => h("li", { class: winner ? "decided" : "" }, sentence));
+  slot("tests").replaceChildren(h("ul", {}, items), h("p", { class: "hint" }, method));
+}
+
+function openRun(key) {
+  const [first, second, third] = key.split(".").map(Number);
+  if (study.sweep) {
+    const { spec, seeds } = study.sweep.series[first].points[second];
+    return runSpec({ ...spec, seed: seeds[third] });
+  }
+  const { algorithm, seeds } = study.comparison.entries[first];
+  runSpec({ ...study.comparison.spec, algorithm, seed: seeds[second], target_cost: null });
+}
+
+export const actions = {
+  run() {
+    say("notice", "");
+    job.start("compare", setup.draft);
+    draw();
+  },
+  stop() {
+    job.stop();
+    player.skip();
+  },
+  pause: () => player.toggle(),
+  step: () => player.step(1),
+  back: () => player.step(-1),
+  reset: () => setup.replace({ spec: draftOf("synthesis") }),
+  "add-entry"() {
+    const entries = setup.list("lineup.entries");
+    const name = ["de", "ga", "pso", "cmaes", "csa", "apso", "mde"].find((free) => entries.every((entry) => entry.algorithm.name !== free));
+    entries.push({ algorithm: { name: name ?? "de" } });
+    setup.reshape();
+  },
+  preset: (values) => setup.replace({ ...setup.draft, mode: "sweep", ...JSON.parse(values) }),
+  "open-run": openRun,
+  "save-table": (name) => exportTable(name, tables()[name].header, tables()[name].rows),
+};

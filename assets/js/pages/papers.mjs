@@ -1,0 +1,128 @@
+// The Papers page: the claims and the printed weights at once, and our own runs as they finish.
+import { actionButton, button, fixed, h, oncePerFrame, onPage, say, slot, table, thisTab } from "../dom.mjs";
+import { exportTable } from "../exports.mjs";
+import { Job } from "../jobs.mjs";
+import { call } from "../server.mjs";
+import { depth } from "../tiles.mjs";
+import { runSpec } from "./synthesis.mjs";
+
+const COMPUTED = { ours: "Our run", optimum: "Optimum", best: "Best available" };
+export const draw = oncePerFrame(render);
+const job = new Job("papers", hear);
+let rows = [];
+/** What has been computed in this tab, by case and column. */
+const found = thisTab.get("papers") ?? {};
+const keyOf = (row, column) => `${row.paper} ${row.case} ${column}`;
+
+export async function mount() {
+  const reply = rows.length ? { rows } : await call("papers");
+  rows = reply.rows ?? [];
+  say("error", reply.error);
+  draw();
+}
+
+function hear({ view, message, state }) {
+  if (message && onPage("papers") && (job.isFresh || state !== "expired")) say("notice", message);
+  const before = Object.keys(found).length;
+  for (const row of view?.rows ?? []) {
+    for (const column of Object.keys(COMPUTED)) {
+      if (row[column]?.metrics) found[keyOf(row, column)] = { metrics: row[column].metrics, missed: row[column].missed };
+    }
+  }
+  const isNew = Object.keys(found).length > before;
+  if (isNew) thisTab.set("papers", found);
+  if (isNew || !job.isActive) draw();
+  else drawStatus();
+}
+
+function drawStatus() {
+  if (!onPage("papers")) return;
+  const { state, done = 0, total = 0 } = job.status ?? {};
+  button("stop").disabled = !job.isActive;
+  onPage("papers").dataset.state = job.isActive ? "working" : (state ?? "preview");
+  slot("progress").value = total ? done / total : 0;
+  const word = { running: "Working", stopped: "Stopped", failed: "Failed", done: "Done" }[state];
+  say("status", word ? `${word} · ${done} of ${total} runs` : job.isActive ? job.waiting : "All five take about two minutes");
+}
+
+function render() {
+  if (!onPage("papers")) return;
+  drawStatus();
+  for (const paper of new Set(rows.map((row) => row.paper))) {
+    const own = rows.filter((row) => row.paper === paper);
+    const printed = own.some((row) => row.printed);
+    const header = ["Case", "Claim", ...(printed ? ["Printed weights", "Reproduces?"] : []), ...Object.values(COMPUTED)];
+    const cells = own.map((row) => [
+      [open(row, "ours", row.case), row.note && h("div", { class: "hint" }, row.note)],
+      claim(row),
+      ...(printed ? [row.printed ? figures(row.printed) : "not printed", verdict(row)] : []),
+      ...Object.keys(COMPUTED).map((column) => computed(row, column)),
+    ]);
+    slot(`table-${paper}`).replaceChildren(table(header, cells));
+    say(`finding-${paper}`, finding(own));
+  }
+}
+
+const open = (row, column, label) => actionButton("open", `${rows.indexOf(row)}.${column}`, label, { class: "link" });
+
+function claim({ claim: { sll_db: level, null_depth_db: nullDepth }, nulls_deg: nulls }) {
+  if (!nulls) return `${String(level).replace("-", "−")} dB`;
+  const where = h("div", { class: "hint" }, `at ${nulls.map((angle) => `${angle}°`.replace("-", "−")).join(", ")}`);
+  return [nullDepth ? `nulls ${fixed(nullDepth, 0, " dB")}` : "no depth stated", where];
+}
+
+function figures({ sll_db: level, hpbw_deg: width, null_depths_db: nulls, sll_all_planes_db: worst }) {
+  const more = [
+    `HPBW ${fixed(width, 2, "°")}`,
+    nulls.length > 0 && `nulls ${nulls.map((each) => depth(each, 0).replace(" dB", "")).join(", ")} dB`,
+    worst > level + 0.01 && `worst plane ${fixed(worst, 1, " dB")}`,
+  ];
+  return [h("strong", {}, fixed(level, 2, " dB")), ...more.filter(Boolean).map((text) => h("div", { class: "hint" }, text))];
+}
+
+function verdict({ reproduces }) {
+  return reproduces == null ? "–" : h("span", { class: reproduces ? "yes" : "no" }, reproduces ? "Yes" : "No");
+}
+
+function computed(row, column) {
+  if (!row[column]) return h("span", { class: "hint" }, "not convex");
+  const { metrics, missed } = found[keyOf(row, column)] ?? {};
+  if (!metrics) return h("span", { class: "hint" }, job.isActive && job.payload.papers.includes(row.paper) ? "computing…" : "–");
+  return [open(row, column, figures(metrics)), missed.length > 0 && h("div", { class: "no small", title: missed.join("; ") }, missedInBrief(missed))];
+}
+
+function missedInBrief(missed) {
+  const kinds = missed.map((text) => (text.includes("null at") ? "null depth" : /overflows|HPBW|FNBW/.test(text) ? "beamwidth" : "a goal"));
+  return `missed ${[...new Set(kinds)].join(", ")}`;
+}
+
+function finding(own) {
+  const checked = own.filter((row) => row.reproduces != null);
+  if (!checked.length) return "The paper prints no weights, so its figures cannot be checked directly.";
+  const failing = checked.filter((row) => !row.reproduces).map((row) => row.case);
+  return `${checked.length - failing.length} of ${checked.length} printed designs reproduce. These do not: ${failing.join("; ") || "none"}.`;
+}
+
+function saveTable() {
+  const numbers = (metrics) => [metrics?.sll_db, metrics?.hpbw_deg, metrics?.null_depths_db.length ? Math.max(...metrics.null_depths_db) : null];
+  const headings = ["Printed weights", ...Object.values(COMPUTED)].flatMap((name) => ["SLL (dB)", "HPBW (deg)", "worst null (dB)"].map((what) => `${name}: ${what}`));
+  const lines = rows.map((row) => [
+    ...[row.paper, row.case, row.claim.sll_db, row.claim.null_depth_db, { true: "yes", false: "no" }[row.reproduces]],
+    ...[row.printed, ...Object.keys(COMPUTED).map((column) => found[keyOf(row, column)]?.metrics)].flatMap(numbers),
+  ]);
+  exportTable("papers", ["Paper", "Case", "Claimed SLL (dB)", "Claimed null (dB)", "Reproduces", ...headings], lines);
+}
+
+export const actions = {
+  compute(paper) {
+    say("notice", "");
+    job.start("papers", { papers: paper ? [Number(paper)] : [1, 2, 3, 4, 5] });
+    draw();
+  },
+  stop: () => job.stop(),
+  open(key) {
+    const [index, column] = key.split(".");
+    runSpec(rows[index][column].spec);
+  },
+  "save-table": saveTable,
+};

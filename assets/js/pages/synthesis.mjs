@@ -1,0 +1,257 @@
+// The synthesis page: a preview that follows the controls, and a run played over it.
+import { costRange, drawCosts, floorLine, levelLine, traceUpTo } from "../charts/convergence.mjs";
+import { bottomBelow, chosenCut, drawPattern, drawPolar, expectedLevel, isPlanar } from "../charts/pattern.mjs";
+import { drawWeights } from "../charts/weights.mjs";
+import { button, chooseFile, count, download, fixed, oncePerFrame, onPage, same, say, slot } from "../dom.mjs";
+import { exportDesign, pythonFor, weightsOf } from "../exports.mjs";
+import { drawHistory, recentRuns, remember } from "../history.mjs";
+import { Job } from "../jobs.mjs";
+import { Player } from "../player.mjs";
+import { loadPlotly, look } from "../plots.mjs";
+import { upload } from "../server.mjs";
+import { openIn, Setup } from "../setup.mjs";
+import { drawTiles, gratingWarning, tile } from "../tiles.mjs";
+
+export const draw = oncePerFrame(render);
+export const setup = new Setup("synthesis", draw);
+const player = new Player("synthesis", draw);
+const job = new Job("run", hear);
+/** The run on show: its scene, its floor, and the id of its job. */
+let run = null;
+let showsOptimum = false;
+const overlaid = new Map();
+
+const problemOf = ({ spec: { array, control, goal } }) => ({ array, control, goal });
+const isSolver = (name) => name === "optimum" || name === "best";
+const result = () => player.tracks[0]?.result;
+
+export function mount() {
+  player.mount();
+  drawHistory(overlaid);
+  loadPlotly().then(draw);
+  setup.mount();
+}
+
+function hear({ id, view, message, state }) {
+  if (message && onPage("synthesis") && (job.isFresh || state !== "expired")) say("notice", message);
+  if (view?.tracks) {
+    if (run?.id !== id) player.reset({ instant: !job.isFresh || isSolver(view.scene.spec.algorithm.name) });
+    const hadResult = run?.id === id && result();
+    run = { id, scene: hadResult ? run.scene : view.scene, floor: view.floor };
+    if (!hadResult) player.receive(view.tracks);
+    if (!hadResult && result()) {
+      remember(id, job.payload, result(), player.tracks[0].frames.at(-1).shot);
+      if (onPage("synthesis")) drawHistory(overlaid);
+    }
+  }
+  if (!job.isActive && !player.isComplete) player.halt();
+  draw();
+}
+
+/** What to draw: the run's frame, unless the controls have moved on to another problem. */
+function onShow() {
+  const preview = setup.preview?.scene;
+  const isWorking = job.isActive && !(run?.id === job.status.id && result());
+  const isStale = Boolean(run && preview && !same(preview.spec, run.scene.spec));
+  const frame = run ? player.frames[0] : null;
+  const keepsRun = frame && (isWorking || !preview || same(problemOf(preview), problemOf(run.scene)));
+  return { isWorking, isStale, earlier: keepsRun ? null : frame, frame: keepsRun ? frame : null, scene: keepsRun ? run.scene : preview };
+}
+
+function render() {
+  if (!onPage("synthesis")) return;
+  const shown = onShow();
+  const { scene, frame, isStale, isWorking } = shown;
+  say("error", setup.error);
+  player.drawControls(isWorking);
+  drawStatus(shown);
+  if (!scene) return;
+  onPage("synthesis").dataset.state = isWorking ? "working" : isStale ? "stale" : !frame ? "preview" : player.isAtEnd ? "done" : "playing";
+  const { goal, control, algorithm } = scene.spec;
+  const shot = frame?.shot ?? scene.reference;
+  const colour = look().colour(frame ? `algorithm-${algorithm.name}` : "accent");
+  const name = control.kind === "phase" ? "taper" : "uniform";
+  const cut = chosenCut(scene.beam, shot, goal.nulls);
+  const layers = layersOf(shown, name === "taper" ? "Taper alone" : "Uniform", colour);
+  const bottom = bottomBelow(expectedLevel(scene) - 20, ...goal.nulls.map((item) => item.depth_db - 10));
+  drawTiles({
+    metrics: shot.metrics,
+    reference: frame && scene.reference.metrics,
+    name,
+    nulls: goal.nulls,
+    planar: isPlanar(shot),
+    pending: frame ? !player.isAtEnd : setup.preview.partial,
+    more: [gapTile(shown)],
+  });
+  say("verdict", sentence(shown));
+  slot("verdict").classList.toggle("warning", isStale || Boolean(frame && player.isAtEnd && result().missed.length));
+  button("overlay-optimum").hidden = !(frame && run.floor?.attained);
+  button("overlay-optimum").setAttribute("aria-pressed", showsOptimum);
+  drawPattern(layers, cut, bottom, { beam: scene.beam, region: goal.mainlobe_deg, nulls: goal.nulls }, addNullAt);
+  drawPolar(layers, cut, bottom);
+  drawConvergence(shown, colour);
+  drawWeights(shot, colour, ["phase", "complex"].includes(control.kind) || shot.phases_deg.some((phase) => phase !== 0));
+}
+
+function layersOf({ scene, frame, earlier }, referenceName, colour) {
+  const { muted, ink, colour: named } = look();
+  const layers = [...overlaid.values()].map(({ shot, label, result: { spec } }) => (
+    { shot, name: label, colour: named(`algorithm-${spec.algorithm.name}`), dash: "dot", thin: true }
+  ));
+  if (earlier) layers.push({ shot: earlier.shot, name: "Earlier result", colour: muted, dash: "dot", thin: true });
+  if (!frame) return [...layers, { shot: scene.reference, name: referenceName, colour }];
+  layers.unshift({ shot: scene.reference, name: referenceName, colour: named("reference"), thin: true });
+  if (showsOptimum && run.floor?.attained) layers.push({ shot: run.floor.shot, name: "Optimum", colour: ink, dash: "dash", thin: true });
+  return [...layers, { shot: frame.shot, name: scene.spec.algorithm.name.toUpperCase(), colour }];
+}
+
+function drawStatus({ frame, isWorking, scene }) {
+  const isWaiting = isWorking && (run?.id !== job.status.id || !frame);
+  slot("progress").value = isWaiting ? 0 : (frame?.progress ?? 0);
+  if (isWaiting || !frame) return say("status", isWaiting ? job.waiting : "Ready");
+  const { name } = scene.spec.algorithm;
+  const effort = `${count(frame.evaluations)} ${run.floor?.attained && isSolver(name) ? "rounds" : "evaluations"}`;
+  if (!player.isAtEnd) return say("status", isSolver(name) ? effort : `Generation ${count(frame.generation)} · ${effort}`);
+  const ending = { stop: "Stopped", target: "Target reached" }[result().ended_by] ?? "Done";
+  say("status", `${ending} · ${effort} · ${fixed(result().seconds, 2, " s")}`);
+}
+
+function gapTile({ scene, frame }) {
+  const label = "Above the optimum";
+  if (scene.no_optimum) return Object.assign(tile("gap", label, "–", /not convex/.test(scene.no_optimum) ? "not convex" : "unknown"), { title: scene.no_optimum });
+  const floor = frame && run.floor;
+  if (!floor) return tile("gap", label, "–", !frame ? "after a run" : job.isActive ? "solving…" : "not computed");
+  if (floor.cost == null) return Object.assign(tile("gap", label, "–", floor.infeasible ? "goal is infeasible" : "not computed"), { title: floor.reason });
+  const cost = player.tracks[0].history.findLast(([spent]) => spent <= frame.evaluations)?.[1];
+  const isFinal = player.isAtEnd;
+  if (cost == null || (isFinal && cost < floor.cost - 0.02)) return tile("gap", label, "–", "a goal was missed");
+  // Until the end the cost is the search's own estimate.
+  const gap = `${isFinal ? "" : "≈ "}${fixed(Math.max(cost - floor.cost, 0), isFinal ? 2 : 1, " dB")}`;
+  return tile("gap", label, floor.attained ? gap : `≤ ${gap}`, `${floor.attained ? "optimum" : "bound"} ${fixed(floor.cost, 2, " dB")}`);
+}
+
+function sentence({ scene, frame, isStale, isWorking }) {
+  if (isStale && !isWorking) return `The controls have changed, so ${frame ? "this" : "the dotted"} result is out of date. Press Run. ${gratingWarning(scene.reference.metrics)}`;
+  if (!frame) return gratingWarning(scene.reference.metrics) || "This is the array before synthesis. Press Run to lower the sidelobes in the shaded region.";
+  if (!player.isAtEnd) return `The best design so far, over the array before synthesis.${isStale ? " The controls have changed since this run began." : ""}`;
+  const { summary, notes, cost, optimal, settings, missed } = result();
+  const found = Object.entries(settings).map(([key, value]) => `${key.replace("_deg", "")} ${fixed(value, 2, key.endsWith("_deg") ? "°" : "")}`);
+  const { floor } = run;
+  let standing = scene.no_optimum ?? floor?.reason ?? "";
+  if (optimal) standing = "This is the best possible.";
+  else if (floor?.cost != null && cost != null && !(missed.length && cost < floor.cost)) {
+    const gap = Math.max(cost - floor.cost, 0);
+    standing = `It is ${floor.attained ? "" : "at most "}${fixed(gap, gap < 0.1 ? 2 : 1, " dB")} above the best possible.`;
+  }
+  return [summary.replace(/-(?=\d)/g, "−"), found.length ? `Found ${found.join(", ")}.` : "", standing, ...notes].filter(Boolean).join(" ");
+}
+
+function drawConvergence({ scene, frame }, color) {
+  const { line: width, colour } = look();
+  const { algorithm, evaluations, goal } = scene.spec;
+  const before = goal.cost === "peak" ? scene.reference.metrics.sll_db : null;
+  const start = (end) => (before == null ? [] : [levelLine(before, "Sidelobes before", colour("reference"), "solid", end)]);
+  if (!frame) {
+    const range = costRange([before ?? 0, expectedLevel(scene)]);
+    return drawCosts("convergence", start(evaluations), { start: algorithm.population, end: evaluations, range, note: "Press Run to watch the cost fall" });
+  }
+  const { history, median, frames } = player.tracks[0];
+  const latest = frames.at(-1);
+  const end = isSolver(algorithm.name) ? latest.evaluations : evaluations;
+  const traces = [traceUpTo(history, frame, "Best", { color, width: 1.2 * width })];
+  if (median.length) traces.push(traceUpTo(median, frame, "Population median", { color, width: 0.6 * width, dash: "dot" }));
+  const lowest = run.floor?.cost ?? (result() || goal.cost !== "peak" ? null : expectedLevel(scene));
+  const range = costRange([history[0]?.[1] ?? 0, median[0]?.[1], history.at(-1)?.[1], lowest]);
+  const unit = isSolver(algorithm.name) && !scene.no_optimum ? "Solver rounds" : "Evaluations";
+  drawCosts("convergence", [...traces, ...floorLine(run.floor, end)], { start: algorithm.population, end, range, unit });
+}
+
+function addNull(angle) {
+  const nulls = setup.list("goal.nulls");
+  nulls.push({ angle_deg: angle, depth_db: nulls.at(-1)?.depth_db ?? -60, width_deg: 0 });
+  setup.reshape();
+}
+
+function addNullAt({ x }) {
+  const { steer_deg: steer, mainlobe_deg: region, nulls } = setup.preview.scene.spec.goal;
+  const offset = Math.abs(((((x - steer) % 360) + 540) % 360) - 180);
+  if (offset <= region / 2 + 0.05) return say("notice", "That is inside the main lobe. Click in the shaded region to add a null.");
+  if (nulls.length >= 16) return say("notice", "There can be at most 16 nulls.");
+  say("notice", "");
+  addNull(Math.round(10 * x) / 10);
+}
+
+/** An angle in the sidelobe region that has no null near it yet. */
+function freeAngle() {
+  const { steer_deg: steer = 0, mainlobe_deg: region = 20, nulls = [] } = setup.preview?.scene.spec.goal ?? {};
+  const isFree = (angle) => Math.abs(angle - steer) > region / 2 + 4 && nulls.every((item) => Math.abs(item.angle_deg - angle) > 4);
+  return [30, 45, 60, 20, 75].flatMap((angle) => [angle, -angle]).concat(38, -38, 52, -52, 68, -68).find(isFree) ?? 85;
+}
+
+async function reopen(blob, draft) {
+  const view = await upload("result", blob);
+  say("notice", view.error);
+  if (view.error) return;
+  job.forget();
+  run = { id: null, scene: view.scene, floor: null };
+  player.reset({ instant: true });
+  player.receive(view.tracks);
+  setup.replace(draft ?? view.scene.spec);
+}
+
+/** The design on show, at full precision once its run has ended. */
+function design() {
+  const { scene, frame } = onShow();
+  const shot = frame?.shot ?? scene.reference;
+  return { scene, shot, weights: frame && player.isAtEnd ? result() : shot };
+}
+
+export const actions = {
+  run() {
+    say("notice", "");
+    job.start("synthesis", setup.draft);
+    draw();
+  },
+  stop() {
+    if (onShow().isWorking) job.stop();
+    player.skip();
+  },
+  pause: () => player.toggle(),
+  step: () => player.step(1),
+  back: () => player.step(-1),
+  "add-null": () => addNull(freeAngle()),
+  "overlay-optimum"() {
+    showsOptimum = !showsOptimum;
+    draw();
+  },
+  overlay(id) {
+    if (!overlaid.delete(id)) overlaid.set(id, recentRuns().find((item) => item.id === id));
+    drawHistory(overlaid);
+    draw();
+  },
+  reopen(id) {
+    const saved = recentRuns().find((item) => item.id === id);
+    if (saved) reopen(new Blob([JSON.stringify(saved.result)]), saved.draft);
+  },
+  "open-result": () => chooseFile((file) => reopen(file)),
+  export(form) {
+    const { scene, shot, weights } = design();
+    if (form !== "result" && form !== "python") return exportDesign(form, weights, shot, chosenCut(scene.beam, shot, []));
+    if (!result()) return say("notice", "There is no finished result yet. Press Run first.");
+    if (form === "python") download("repeat_run.py", pythonFor(result()));
+    else download("result.json", JSON.stringify(result()));
+  },
+  explore() {
+    const { scene, weights } = design();
+    const { array, goal, control } = scene.spec;
+    const beam = { pattern: goal.pattern, steer_deg: goal.steer_deg, plane: scene.beam.azimuth ? "azimuth" : "elevation", phi_deg: scene.beam.phi_deg };
+    const label = `Synthesis result, ${control.kind} control`;
+    openIn("explore", { array, beam, nulls: goal.nulls, weights: { label, ...weightsOf(weights) } });
+  },
+};
+
+/** Come here from another page and run this spec. Its seed makes it the very run that was shown there. */
+export function runSpec(spec) {
+  openIn("synthesis", spec);
+  job.start("synthesis", spec);
+}

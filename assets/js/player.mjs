@@ -1,0 +1,136 @@
+// Plays a job's frames at a chosen pace. The worker is never slowed: it has usually finished long before.
+import { button, onPage, setProps, slot, thisBrowser } from "./dom.mjs";
+
+const MOST_FRAMES = 400;
+// The playhead moves with the root of the progress, so the busy first generations get more of the time.
+const placeOf = (frame) => Math.sqrt(frame.progress);
+
+export class Player {
+  /** For each run its frames, its curves and, when it is over, its result. */
+  tracks = [];
+  #place = 0;
+  #playing = false;
+  #instant = false;
+  #clock = null;
+  #shown = "";
+
+  constructor(page, onFrame) {
+    Object.assign(this, { page, onFrame });
+    addEventListener("input", ({ target }) => {
+      if (target.id === "scrubber" && onPage(page)) this.#seek((Number(target.value) / 1000) * this.#span);
+    });
+    addEventListener("change", ({ target }) => target === slot("pace") && thisBrowser.set("pace", target.value));
+  }
+
+  mount() {
+    slot("pace").value = thisBrowser.get("pace") ?? "5";
+    this.#shown = "";
+  }
+
+  /** Begin anew. An instant playback always shows the latest frame. */
+  reset({ instant }) {
+    [this.tracks, this.#place, this.#playing, this.#instant] = [[], 0, true, instant];
+  }
+
+  /** A report holds only a run's first and latest frame; a finished run brings them all. */
+  receive(tracks) {
+    this.tracks = tracks.map((track, at) => {
+      if (track.result) return track;
+      let frames = this.tracks[at]?.frames ?? [];
+      if (frames.length > MOST_FRAMES) frames = frames.filter((_, index) => index % 2 === 0);
+      for (const frame of track.frames) {
+        if (!frames.length || frame.generation > frames.at(-1).generation) frames.push(frame);
+      }
+      return { ...track, frames };
+    });
+    if (this.#playing) this.#run();
+  }
+
+  /** The frame of each track that is on show. */
+  get frames() {
+    return this.tracks.map(({ frames }) => frames.findLast((frame) => placeOf(frame) <= this.#place + 1e-12) ?? frames[0]);
+  }
+
+  get isComplete() {
+    return this.tracks.length > 0 && this.tracks.every((track) => track.result);
+  }
+
+  get isAtEnd() {
+    return this.isComplete && this.#place >= this.#end;
+  }
+
+  get isPlaying() {
+    return this.#playing && this.tracks.length > 0;
+  }
+
+  get #end() {
+    return Math.max(0, ...this.tracks.map(({ frames }) => placeOf(frames.at(-1))));
+  }
+
+  get #span() {
+    return this.isComplete ? this.#end : 1;
+  }
+
+  /** Show the latest frame from now on. */
+  skip() {
+    this.#instant = true;
+    this.#place = this.#end;
+    this.#playing = !this.isComplete;
+    this.onFrame();
+  }
+
+  halt() {
+    this.#seek(this.#end);
+  }
+
+  toggle() {
+    if (!this.tracks.length) return;
+    if (this.isAtEnd) [this.#place, this.#instant] = [0, false];
+    this.#playing = !this.#playing;
+    this.#run();
+    this.onFrame();
+  }
+
+  step(direction) {
+    if (!this.tracks.length) return;
+    const { frames } = this.tracks[0];
+    const next = frames[frames.indexOf(this.frames[0]) + direction];
+    this.#seek(next ? placeOf(next) : direction > 0 ? this.#end : 0);
+  }
+
+  drawControls(isWorking) {
+    const canPlay = this.tracks[0]?.frames.length > 1;
+    for (const name of ["back", "pause", "step"]) button(name).disabled = !canPlay;
+    button("stop").disabled = !isWorking && !(this.tracks.length && this.isComplete && !this.isAtEnd);
+    const label = this.isPlaying ? "Pause" : "Play";
+    button("pause").title = `${label} (space)`;
+    button("pause").firstChild.className = `icon icon-${label.toLowerCase()}-fill`;
+    button("pause").lastChild.firstChild.nodeValue = label;
+    const scrubber = document.getElementById("scrubber");
+    scrubber.disabled = !canPlay;
+    // Going through Dash on every frame would slow the playback, so it is told only when that rests.
+    scrubber.value = Math.round((1000 * this.#place) / (this.#span || 1));
+    if (!this.isPlaying && this.#shown !== scrubber.value) setProps("scrubber", { value: (this.#shown = scrubber.value) });
+  }
+
+  #seek(place) {
+    [this.#place, this.#playing, this.#instant] = [Math.min(place, this.#end), false, false];
+    this.onFrame();
+  }
+
+  #run() {
+    if (this.#clock !== null) return;
+    this.#clock = performance.now();
+    const tick = () => {
+      const [before, now] = [this.frames, performance.now()];
+      const seconds = this.#instant ? 0 : Number(thisBrowser.get("pace") ?? 5);
+      if (this.#playing) this.#place = Math.min(seconds ? this.#place + (now - this.#clock) / 1000 / seconds : 1, this.#end);
+      const ended = this.#playing && this.isAtEnd;
+      if (ended) this.#playing = false;
+      this.#clock = this.isPlaying ? now : null;
+      if (ended || this.frames.some((frame, at) => frame !== before[at])) this.onFrame();
+      if (this.isPlaying) requestAnimationFrame(tick);
+    };
+    requestAnimationFrame(tick);
+  }
+}

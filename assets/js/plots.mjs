@@ -1,0 +1,96 @@
+// Plotly itself: loading it, the theme, and drawing into a slot.
+import { slot } from "./dom.mjs";
+
+const CONFIG = {
+  displaylogo: false,
+  showSendToCloud: false,
+  typesetMath: false,
+  doubleClick: "reset",
+  modeBarButtonsToRemove: ["toImage", "select2d", "lasso2d", "autoScale2d"],
+};
+const drawn = new Set();
+let loading = null;
+
+const resizes = new ResizeObserver((entries) => {
+  for (const { target, contentRect } of entries) {
+    const layout = target._fullLayout;
+    const changed = layout && Math.abs(layout.width - contentRect.width) + Math.abs(layout.height - contentRect.height) > 2;
+    if (changed && contentRect.width) window.Plotly.relayout(target, { autosize: true });
+  }
+});
+
+/** Resolves when plots can be drawn. */
+export function loadPlotly() {
+  loading ??= new Promise((resolve, reject) => {
+    const src = document.querySelector('meta[name="plotly-script"]').content;
+    document.head.append(Object.assign(document.createElement("script"), { src, onload: resolve, onerror: reject }));
+  }).catch(() => (loading = null));
+  return loading;
+}
+
+export function releasePlots() {
+  for (const element of drawn) {
+    resizes.unobserve(element);
+    window.Plotly.purge(element);
+  }
+  drawn.clear();
+}
+
+/** Colours and sizes, from the stylesheet. */
+export function look() {
+  const style = getComputedStyle(document.documentElement);
+  const colour = (name) => style.getPropertyValue(`--${name}`).trim();
+  const scale = Number(colour("plot-scale"));
+  return { colour, scale, line: 2 * scale, ink: colour("ink"), muted: colour("muted"), grid: colour("grid") };
+}
+
+/** Plotly reads labels as HTML, and a user's must stay text. */
+export const plain = (text) => String(text).replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+export const faded = (hex, opacity) => hex + Math.round(255 * opacity).toString(16).padStart(2, "0");
+
+export function axis(title, more = {}) {
+  const { grid, muted, scale } = look();
+  return { title: { text: title, standoff: 4, font: { size: 12 * scale, color: muted } }, gridcolor: grid, linecolor: grid, zeroline: false, ...more };
+}
+
+export const line = (x, y, name, style, more = {}) => ({ type: "scatter", mode: "lines", x, y, name, line: style, ...more });
+
+/** `onClick` gets the clicked point. A hidden slot is left alone, since it has no size. */
+export function draw(name, traces, layout, onClick) {
+  const element = slot(name);
+  if (!window.Plotly || !element?.offsetParent) return;
+  const { colour, scale, ink, grid } = look();
+  const base = {
+    autosize: true,
+    paper_bgcolor: colour("panel"),
+    plot_bgcolor: colour("panel"),
+    font: { family: "Inter, system-ui, sans-serif", size: 12 * scale, color: ink },
+    margin: { l: 48 * scale, r: 14 * scale, t: 4, b: 38 * scale },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "rgba(0,0,0,0)" },
+    hoverlabel: { bgcolor: colour("panel"), bordercolor: grid, font: { color: ink }, namelength: -1 },
+    modebar: { bgcolor: "rgba(0,0,0,0)", color: colour("muted"), activecolor: ink },
+    // On a phone a drag must scroll the page.
+    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
+    uirevision: "kept",
+  };
+  window.Plotly.react(element, traces, { ...base, ...layout }, CONFIG);
+  element.onPoint = onClick;
+  if (drawn.has(element)) return;
+  drawn.add(element);
+  resizes.observe(element);
+  element.on("plotly_relayout", () => dispatchEvent(new Event("plot-changed")));
+  // A double click resets the zoom, and its first half must not count as a click.
+  let pending;
+  element.on("plotly_doubleclick", () => clearTimeout(pending));
+  element.on("plotly_click", ({ points }) => {
+    clearTimeout(pending);
+    pending = setTimeout(() => element.onPoint?.(points[0]), 320);
+  });
+}
+
+export function savePlot(name, format) {
+  const element = slot(name);
+  if (!drawn.has(element)) return;
+  const size = { width: element.clientWidth, height: element.clientHeight, scale: format === "png" ? 3 : 1 };
+  window.Plotly.downloadImage(element, { format, filename: name, ...size });
+}

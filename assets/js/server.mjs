@@ -1,0 +1,47 @@
+// Calls to the server's JSON routes, and the banner that shows when it cannot be reached.
+import { base64Of } from "./dom.mjs";
+
+const LOST = "The connection to the server is lost. Your settings are kept, and the page will carry on when it is back.";
+const MAX_FILE_BYTES = 5 * 2 ** 20;
+let searching = false;
+
+/** The reply, or `{error}` with a message that is fit to show. */
+export async function call(route, body = {}) {
+  try {
+    const reply = await fetch(`/api/${route}`, { method: "POST", body: JSON.stringify(body) });
+    return await reply.json().catch(() => ({ error: `The server could not answer (HTTP ${reply.status}).` }));
+  } catch {
+    checkConnection();
+    return { error: "The server did not answer.", lost: true };
+  }
+}
+
+export async function upload(route, blob, more = {}) {
+  if (blob.size > MAX_FILE_BYTES) {
+    return { error: `The file is ${(blob.size / 2 ** 20).toFixed(1)} MB; the limit is 5 MB.` };
+  }
+  return call(route, { content: await base64Of(blob), ...more });
+}
+
+/** Ask until the server answers, then announce `connected`. */
+export async function checkConnection() {
+  if (searching) return;
+  searching = true;
+  const banner = document.getElementById("connection");
+  while (!(await answers())) {
+    if (!banner.textContent) banner.textContent = LOST;
+    await pause(1000);
+  }
+  banner.textContent = "";
+  // If only one route fails, this keeps its retries from becoming a flood.
+  await pause(300);
+  searching = false;
+  dispatchEvent(new Event("connected"));
+}
+
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+const answers = () =>
+  fetch("/health", { signal: AbortSignal.timeout(5000) })
+    .then((reply) => reply.json())
+    .then(() => true, () => false);

@@ -1,0 +1,205 @@
+// A page's set-up: the draft behind its form, its preview from the server, and its link.
+import { onPage, say, setProps, slot, thisTab } from "./dom.mjs";
+import { call } from "./server.mjs";
+
+const TYPING_PAUSE_MS = 250;
+const PATHS = { synthesis: "/", explore: "/explore", compare: "/compare" };
+const setups = {};
+
+export const valueAt = (data, path) => path.split(".").reduce((holder, key) => holder?.[key], data);
+export const draftOf = (page) => setups[page].draft;
+
+/** Go to a page with this draft in its form. */
+export function openIn(page, draft) {
+  setups[page].adopt(draft);
+  history.pushState(null, "", PATHS[page]);
+  dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
+  scrollTo(0, 0);
+}
+
+export class Setup {
+  /** The last preview that the server accepted, and its objection to the present draft, if any. */
+  preview = null;
+  error = null;
+  #asking = false;
+  #edits = 0;
+  #typing;
+  #focused = null;
+
+  constructor(page, onPreview) {
+    Object.assign(this, { page, onPreview, draft: thisTab.get(`draft-${page}`) ?? {} });
+    setups[page] = this;
+    const whileShown = (handle) => (event) => onPage(page) && handle(event);
+    addEventListener("input", whileShown(({ target }) => target.name && this.#read(target)));
+    addEventListener("form-drawn", whileShown(() => requestAnimationFrame(() => this.#settleForm())));
+    addEventListener("hashchange", whileShown(() => this.mount()));
+    addEventListener("connected", whileShown(() => this.error && this.reshape()));
+  }
+
+  async mount() {
+    const token = location.hash.slice(1);
+    // After a reload the address holds our own link, and the stored draft may be newer than that.
+    if (token && token !== thisTab.get(`token-${this.page}`)) {
+      const reply = await call("link", { page: this.page, token });
+      if (!reply.lost) this.adopt(reply.setup ?? {});
+      this.onLink?.();
+      say("notice", reply.error);
+    }
+    this.reshape();
+  }
+
+  adopt(draft) {
+    this.draft = structuredClone(draft);
+    this.preview = null;
+    this.#keep();
+  }
+
+  replace(draft) {
+    this.adopt(draft);
+    this.reshape();
+  }
+
+  /** A list in the draft, to change in place. */
+  list(path) {
+    if (!valueAt(this.draft, path)) this.set(path, structuredClone(valueAt(this.preview?.setup, path) ?? []));
+    return valueAt(this.draft, path);
+  }
+
+  remove(path) {
+    const cut = path.lastIndexOf(".");
+    this.list(path.slice(0, cut)).splice(Number(path.slice(cut + 1)), 1);
+    this.reshape();
+  }
+
+  set(path, value) {
+    const keys = path.split(".");
+    let holder = this.draft;
+    keys.slice(0, -1).forEach((key, at) => {
+      holder = /^\d+$/.test(keys[at + 1]) ? this.list(keys.slice(0, at + 1).join(".")) : (holder[key] ??= {});
+    });
+    holder[keys.at(-1)] = value;
+  }
+
+  /** Have the form drawn again, for a draft that may need other fields. */
+  reshape() {
+    if (!onPage(this.page)) return;
+    this.#focused = document.activeElement?.id;
+    setProps(`${this.page}-draft`, { data: { draft: structuredClone(this.draft), nonce: Math.random() } });
+    this.refresh();
+  }
+
+  /** One request at a time, always for the newest draft: replies cannot overtake, and a drag cannot pile up. */
+  async refresh() {
+    this.#keep();
+    if (this.#asking) return;
+    this.#asking = true;
+    for (let thorough = false, asked = null; asked !== this.#edits || thorough; ) {
+      thorough &&= asked === this.#edits;
+      asked = this.#edits;
+      const draft = this.draft;
+      const reply = await call("preview", { page: this.page, draft, thorough });
+      if (draft === this.draft) this.#show(reply);
+      // The slow figures can wait until the slider rests.
+      thorough = Boolean(reply.partial) && (await this.#rests(asked));
+    }
+    this.#asking = false;
+  }
+
+  async #rests(edits) {
+    for (let waited = 0; waited < 200 && edits === this.#edits; waited += 10) {
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+    return edits === this.#edits;
+  }
+
+  #keep() {
+    this.#edits += 1;
+    thisTab.set(`draft-${this.page}`, this.draft);
+  }
+
+  #show(reply) {
+    this.error = reply.error ?? null;
+    if (!this.error) this.preview = reply;
+    if (!onPage(this.page)) return;
+    this.#markFields();
+    this.onPreview();
+    if (!this.error) this.#writeAddress(reply.token);
+  }
+
+  /** Browsers limit how often the address may change, so it waits for a drag to end. */
+  #writeAddress(token) {
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => {
+      if (!onPage(this.page)) return;
+      thisTab.set(`token-${this.page}`, token);
+      history.replaceState(null, "", `#${token}`);
+    }, 150);
+  }
+
+  #read(input) {
+    const { kind, unset } = input.closest("[data-kind]").dataset;
+    this.set(input.name, parse(kind, input, unset));
+    say("notice", "");
+    clearTimeout(this.#typing);
+    if (input.tagName === "SELECT") return this.reshape();
+    if (input.type !== "range") {
+      this.#keep();
+      this.#typing = setTimeout(() => this.refresh(), TYPING_PAUSE_MS);
+    } else {
+      this.refresh();
+    }
+    const twin = document.getElementsByName(input.name);
+    const other = twin[twin[0] === input ? 1 : 0];
+    if (other && input.value !== "") setProps(other.id, { value: Number(input.value) });
+  }
+
+  /** A number typed while the form was on its way must not be lost under the older one that it brings. */
+  #settleForm() {
+    for (const input of document.querySelectorAll('.form input[type="number"], .form input[type="range"]')) {
+      const value = valueAt(this.draft, input.name);
+      if (typeof value === "number" && input.type === "number" && Number(input.value) !== value) {
+        for (const each of document.getElementsByName(input.name)) setProps(each.id, { value });
+      }
+    }
+    if (document.activeElement === document.body) document.getElementById(this.#focused)?.focus({ preventScroll: true });
+    this.#markFields();
+    this.onForm?.();
+  }
+
+  /** Flag the fields that an error names, and show in empty ones what "automatic" came to. */
+  #markFields() {
+    const message = this.error?.replace(/\[(\d+)\]/g, ".$1") ?? "";
+    for (const field of document.querySelectorAll(".form [data-path]")) {
+      const { path, unset } = field.dataset;
+      const box = field.querySelector('input:not([type="range"]), select');
+      const named = message.includes(`${path} `) || message.includes(`(${path.replace(/\.angle_deg$/, "")})`);
+      field.classList.toggle("wrong", named);
+      box.setAttribute("aria-invalid", named);
+      if (!unset || box.tagName === "SELECT") continue;
+      const automatic = valueAt(this.preview?.scene?.spec, path.replace(/^spec\./, ""));
+      const isEmpty = valueAt(this.draft, path) == null;
+      field.classList.toggle("unset", isEmpty);
+      box.placeholder = isEmpty && automatic != null ? Number(automatic.toPrecision(4)) : unset;
+      if (isEmpty && automatic != null) field.querySelector('[type="range"]').value = automatic;
+    }
+  }
+}
+
+function parse(kind, input, unset) {
+  const text = input.value.trim();
+  if (kind === "numbers") {
+    const items = text.replaceAll("−", "-").split(/[\s,;]+/).filter(Boolean);
+    return items.map((item) => (Number.isFinite(Number(item)) ? Number(item) : item));
+  }
+  if (kind === "number" || kind === "integer") return text === "" ? null : Number(text);
+  if (unset && text === "auto") return null;
+  return kind === "switch" ? text === "true" : input.value;
+}
+
+// The sidebar's foot explains whichever control is under the pointer or has the focus.
+for (const type of ["mouseover", "focusin"]) {
+  addEventListener(type, ({ target }) => {
+    const field = target.closest?.(".form [data-path]");
+    if (field && slot("help")) say("help", field.title);
+  });
+}

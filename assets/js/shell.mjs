@@ -1,0 +1,98 @@
+// What works on every page: buttons and keys, the theme, lecture mode and sharing.
+import { h, thisBrowser, thisTab } from "./dom.mjs";
+import { resumeJobs } from "./jobs.mjs";
+import { savePlot } from "./plots.mjs";
+import { call } from "./server.mjs";
+
+const root = document.documentElement;
+const byId = (id) => document.getElementById(id);
+// Page Up and Page Down are what a presenter's remote sends.
+const KEYS = { r: "run", s: "stop", " ": "pause", arrowright: "step", arrowleft: "back", p: "pin", l: "lecture" };
+const LECTURE_KEYS = { pagedown: "step", pageup: "back", escape: "lecture" };
+let page = null;
+
+/** A page's script offers `mount`, `draw`, `actions` and its `setup`, as far as it needs them. */
+export function enter(next) {
+  if (!page) resumeJobs();
+  page = next;
+  for (const mode of ["lecture", "expert"]) setMode(mode, Boolean(thisTab.get(mode)));
+  page.mount?.();
+}
+
+function setMode(mode, on) {
+  root.classList.toggle(`${mode}-mode`, on);
+  document.querySelector(`[data-action="${mode}"]`)?.setAttribute("aria-pressed", on);
+  thisTab.set(mode, on);
+}
+
+const ACTIONS = {
+  theme() {
+    root.dataset.bsTheme = root.dataset.bsTheme === "dark" ? "light" : "dark";
+    thisBrowser.set("theme", root.dataset.bsTheme);
+    page.draw?.();
+  },
+  lecture() {
+    setMode("lecture", !root.classList.contains("lecture-mode"));
+    page.draw?.();
+  },
+  expert: () => setMode("expert", !root.classList.contains("expert-mode")),
+  reset: () => page.setup.replace({}),
+  remove: (path) => page.setup.remove(path),
+  "save-plot": (name) => savePlot(...name.split(".")),
+  close: (_, source) => source.closest("dialog").close(),
+  share,
+  "copy-link": copyLink,
+};
+
+async function share() {
+  const token = page.setup?.preview?.token;
+  const url = location.origin + location.pathname + (token ? `#${token}` : "");
+  const { image } = await call("qr", { url });
+  const notes = [
+    page.setup?.error && "The controls have an error, so this is the last set-up that worked.",
+    !image && "This set-up is too long for a QR code, but the link works.",
+    ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname) &&
+      "This address works on this computer only. For phones, serve with --host 0.0.0.0 and open the page by the computer's network address.",
+  ];
+  byId("share-code").replaceChildren(image ? h("img", { src: image, alt: "QR code of the link" }) : "");
+  byId("share-note").textContent = notes.filter(Boolean).join(" ");
+  byId("share-link").textContent = url;
+  byId("share").showModal();
+}
+
+async function copyLink() {
+  getSelection().selectAllChildren(byId("share-link"));
+  // The clipboard API needs HTTPS, which a classroom server rarely has.
+  const copied = await navigator.clipboard?.writeText(byId("share-link").textContent).then(() => true, () => false);
+  byId("share-note").textContent = copied || document.execCommand("copy") ? "Copied." : "Press Ctrl-C to copy it.";
+}
+
+const handlerOf = (action) => page?.actions?.[action] ?? ACTIONS[action];
+
+addEventListener("click", ({ target }) => {
+  const source = target.closest("[data-action]");
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (source || !menu.contains(target)) menu.open = false;
+  }
+  if (source) handlerOf(source.dataset.action)?.(source.dataset.value, source);
+});
+
+addEventListener("plot-changed", () => page.draw?.());
+addEventListener("change", ({ target }) => target.matches("select[data-slot]") && page.draw?.());
+addEventListener("input", ({ target }) => target.id === "phi" && page.draw?.());
+
+addEventListener("keydown", (event) => {
+  const { target } = event;
+  const key = event.key?.toLowerCase();
+  const lecturing = root.classList.contains("lecture-mode");
+  if (key === "escape") document.querySelector(".menu[open]")?.removeAttribute("open");
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (target.closest('input:not([type="range"]), select, textarea, dialog')) return;
+  // These keys already mean something to a slider, a table or a button.
+  if (key.length > 1 && target.matches('input, [tabindex="0"]')) return;
+  if (key === " " && target.closest("button, summary, a") && !lecturing) return;
+  const handle = handlerOf(KEYS[key] ?? (lecturing && LECTURE_KEYS[key]));
+  if (!handle) return;
+  event.preventDefault();
+  handle();
+});

@@ -1,0 +1,110 @@
+"""Race algorithms on one problem, judge them over many seeds, and sweep parameters."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+
+import dash
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from synth import InputError, Spec
+from synth.studies.comparison import MAX_ENTRIES
+from synth.studies.sweep import PRESETS, sweepable
+from synth.ui import forms, parts
+from synth.ui.drafts import Draft
+from synth.ui.setups import Study
+from synth.validation import parse
+
+dash.register_page(__name__, path="/compare", name="Compare", title="Compare · Array Synth", order=2)  # type: ignore[no-untyped-call]
+
+OUTCOMES = {
+    "sll_db": "Sidelobe level",
+    "cost": "Cost",
+    "hpbw_deg": "Beamwidth",
+    "directivity_dbi": "Directivity",
+    "sll_all_planes_db": "Worst plane",
+    "worst_null_db": "Worst null",
+    "seconds": "Time",
+}
+
+
+def controls(draft: Draft) -> list[Component]:
+    comparing = draft.data["mode"] == "compare"
+    problem = forms.section(
+        "Problem",
+        parts.slot("problem", "problem"),
+        html.Div(dcc.Link("Change it on the Synthesize page", href="/"), className="hint"),
+        *forms.rows(draft.under("spec.evaluations", "lineup.runs", "sweep.runs", "spec.seed")),
+        *forms.rows(draft.under("spec.target_cost") if comparing else []),
+    )
+    return [*forms.rows(draft.under("mode")), problem, *(entries(draft) if comparing else sweep(draft))]
+
+
+def entries(draft: Draft) -> list[Component]:
+    count, drawn = len(draft.data["lineup"]["entries"]), list[Component]()
+    for index in range(count):
+        path = f"lineup.entries.{index}"
+        remove = [parts.action("remove", f"Remove entry {index + 1}", icon="x-lg", bare=True, value=path)]
+        drawn.append(
+            forms.section(f"Entry {index + 1}", *remove * (count > 2), *forms.rows(draft.under(path)))
+        )
+    return drawn + [parts.action("add-entry", "Add an algorithm", icon="plus-lg")] * (count < MAX_ENTRIES)
+
+
+def sweep(draft: Draft) -> list[Component]:
+    spec = Spec()
+    with suppress(InputError):
+        spec = parse(Spec, draft.data["spec"])
+    paths = {path: about.label for path, about in sweepable(spec).items()}
+    options = {"sweep.parameter": paths, "sweep.series": {"": "Nothing else", **paths}}
+    fields = [
+        replace(field, kind="choice", options=options[field.path]) if field.path in options else field
+        for field in draft.under("sweep")
+        if field.path != "sweep.runs"
+    ]
+    presets = [
+        parts.action("preset", title, value=json.dumps({"spec": s, "sweep": v})) for title, s, v in PRESETS
+    ]
+    return [
+        forms.section("Sweep", *forms.rows(fields)),
+        forms.section("The papers' sweeps", html.Div(presets, className="presets")),
+        forms.section("Search", *forms.rows(draft.under("spec.algorithm"))),
+    ]
+
+
+def table(name: str, title: str) -> html.Section:
+    download = parts.action("save-table", "CSV", icon="download", value=name)
+    return parts.card(name, title, parts.slot(name, "scroll", tabIndex="0"), download)
+
+
+layout = parts.workbench(
+    "compare",
+    "Compare algorithms",
+    forms.form("compare", Study, controls),
+    parts.transport(),
+    parts.messages(),
+    parts.slot("verdict", "verdict", role="status"),
+    html.Div(
+        [
+            parts.plot(
+                "race",
+                "The race: one seed each",
+                parts.picker("clock", "By", {"evaluations": "Evaluations", "seconds": "Seconds"}),
+            ),
+            parts.plot("pattern", "Patterns"),
+            parts.plot("curves", "All seeds: median and quartiles"),
+            parts.plot("boxes", "Final costs: click a run to open it"),
+            parts.card("tests", "The verdict", parts.slot("tests")),
+            table("ranking", "Summary"),
+            parts.plot(
+                "sweep",
+                "Median, quartiles and runs: click a run to open it",
+                parts.picker("outcome", "Show", OUTCOMES),
+            ),
+            table("points", "Medians"),
+            table("runs", "Every run"),
+        ],
+        className="plots",
+    ),
+)

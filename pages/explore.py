@@ -1,0 +1,110 @@
+"""Drag a slider and the pattern follows: classical tapers, given weights, and what hardware does to them."""
+
+import dash
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from synth.exploration import Exploration
+from synth.ui import forms, parts
+from synth.ui.drafts import Draft
+
+dash.register_page(__name__, path="/explore", name="Explore", title="Explore · Array Synth", order=1)  # type: ignore[no-untyped-call]
+
+FROM_FILE = {"": "As the file says"}
+CORRECTIONS = {
+    "amplitude_unit": ("Amplitudes", FROM_FILE | {"linear": "Linear", "db": "dB", "power": "Power"}),
+    "phase_unit": ("Phases", FROM_FILE | {"deg": "Degrees", "rad": "Radians"}),
+    "length_unit": ("Lengths", FROM_FILE | {"wavelength": "Wavelengths", "m": "m", "cm": "cm", "mm": "mm"}),
+    "decimal": ("Decimal mark", FROM_FILE | {"point": "Point", "comma": "Comma"}),
+    "half": ("Half an array", {"": "No", "centre-first": "Centre first", "edge-first": "Edge first"}),
+    "shared_centre": ("Shared centre", {"": "No (even N)", "yes": "Yes (odd N)"}),
+}
+TYPED = {
+    "spacing": ("Spacing, λ", "0.5"),
+    "gigahertz": ("Frequency, GHz", ""),
+    "columns": ("Columns", "skip,amplitude,phase"),
+}
+
+
+def controls(draft: Draft) -> list[Component]:
+    hardware = forms.section("Hardware", *forms.rows(draft.under("hardware")))
+    element = [forms.row(field, unfolded=True) for field in draft.under("array.element")]
+    if draft.data["weights"]:
+        given = html.Div(
+            [parts.slot("given"), parts.action("drop-weights", "Back to a taper")], className="given"
+        )
+        reading = forms.section("Read the pattern as", *forms.rows(draft.under("beam")))
+        return [forms.section("Given weights", given, *element), hardware, reading]
+    shape = [field for field in draft.under("array") if not field.expert]
+    beam = forms.section("Beam", *forms.rows(draft.under("taper", "beam")))
+    return [forms.section("Array", *forms.rows(shape), *element), beam, hardware]
+
+
+def import_dialog() -> html.Dialog:
+    typed = [
+        html.Label(
+            [html.Span(label), dbc.Input(id=f"import-{name}", placeholder=example, size="sm")],
+            className="picker",
+        )
+        for name, (label, example) in TYPED.items()
+    ]
+    chosen = [parts.picker(name, label, options) for name, (label, options) in CORRECTIONS.items()]
+    return html.Dialog(
+        [
+            html.H2("Import weights"),
+            html.P("CSV, TSV, Excel, HFSS, CST, MATLAB or a saved result; or paste a column."),
+            html.Div(
+                [parts.action("choose-file", "Choose a file…", icon="upload"), parts.slot("file-name")],
+                className="actions",
+            ),
+            html.Label(["Or paste here", dbc.Textarea(id="import-text", rows=4)], className="paste"),
+            html.Div([*typed, *chosen], className="corrections"),
+            parts.slot("import-error", "banner", role="alert"),
+            parts.slot("import-notes", "banner notice", role="status"),
+            html.Div(
+                [parts.action("read", "Read", primary=True), parts.action("close", "Close")],
+                className="actions",
+            ),
+        ],
+        id="import",
+    )
+
+
+layout = parts.workbench(
+    "explore",
+    "Explore patterns",
+    forms.form("explore", Exploration, controls),
+    html.Div(
+        [
+            parts.action(
+                "pin", "Pin", icon="pin-angle", primary=True, title="Keep this pattern for comparison (P)"
+            ),
+            parts.slot("pins", "pins"),
+            parts.action("import", "Import", icon="upload"),
+            parts.export_menu(),
+        ],
+        className="toolbar",
+    ),
+    parts.messages(),
+    parts.slot("tiles", "tiles"),
+    parts.slot("verdict", "verdict", role="status"),
+    html.Div(
+        [
+            parts.plot("pattern", "Pattern", parts.plane_picker()),
+            parts.plot("polar", "Polar pattern"),
+            parts.plot("weights", "Weights"),
+            parts.plot(
+                "sky", "Whole sky", parts.picker("sky-kind", "As", {"map": "u-v map", "surface": "3D"})
+            ),
+        ],
+        className="plots",
+    ),
+    parts.card(
+        "table",
+        "Edit the weights",
+        parts.slot("weight-table", "scroll", tabIndex="0"),
+        parts.slot("table-pages"),
+    ),
+    import_dialog(),
+)

@@ -1,0 +1,56 @@
+"""Pick an array, a goal and an algorithm, press Run, and watch."""
+
+import dash
+from dash import html
+from dash.development.base_component import Component
+
+from synth.spec import Spec
+from synth.ui import forms, parts
+from synth.ui.drafts import Draft
+
+dash.register_page(__name__, path="/", name="Synthesize", title="Array Synth", order=0)  # type: ignore[no-untyped-call]
+
+
+def controls(draft: Draft) -> list[Component]:
+    return [
+        forms.section("Array", *forms.rows(draft.under("array", "control"))),
+        forms.section("Goal", *forms.rows(draft.under("goal"))),
+        forms.section("Search", *forms.rows(draft.under("algorithm", "evaluations", "seed", "target_cost"))),
+    ]
+
+
+layout = parts.workbench(
+    "synthesis",
+    "Synthesize a pattern",
+    forms.form("synthesis", Spec, controls),
+    parts.transport(
+        parts.menu(
+            "History",
+            parts.slot("history"),
+            parts.action("open-result", "Open a saved result…"),
+            icon="clock-history",
+        ),
+        parts.export_menu(
+            parts.action("explore", "Open in Explore"),
+            parts.action("export", "Result (JSON)", value="result"),
+            parts.action("export", "Python that repeats it", value="python"),
+        ),
+    ),
+    parts.messages(),
+    parts.slot("tiles", "tiles"),
+    parts.slot("verdict", "verdict", role="status"),
+    html.Div(
+        [
+            parts.plot(
+                "pattern",
+                "Pattern",
+                parts.plane_picker(),
+                parts.action("overlay-optimum", "Show the optimum"),
+            ),
+            parts.plot("polar", "Polar pattern"),
+            parts.plot("convergence", "Convergence"),
+            parts.plot("weights", "Weights"),
+        ],
+        className="plots",
+    ),
+)

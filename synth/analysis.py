@@ -1,0 +1,95 @@
+"""The figures of weights that come from elsewhere, with no goal to say where their beam should be."""
+
+from typing import Literal
+
+import numpy as np
+
+from synth.arrays import sky
+from synth.arrays.cuts import Beam, Circle, Elevation
+from synth.arrays.design import Design
+from synth.arrays.geometry import extent, is_on_x_axis
+from synth.arrays.metrics import Metrics, Pattern
+from synth.errors import InputError
+from synth.params import Record
+
+MAX_EXTENT = 10_000
+#: Lobes within half a dB are equally high.
+_EQUAL = 0.89
+
+
+class Analysis(Record):
+    version: Literal[1] = 1
+    positions: list[list[float]]
+    amplitudes: list[float]
+    phases_deg: list[float]
+    metrics: Metrics
+    #: How the file and the pattern were read.
+    notes: list[str]
+
+
+def check_extent(design: Design) -> None:
+    if not extent(design.positions) <= MAX_EXTENT * 1.0001:
+        raise InputError(
+            f"The array is {extent(design.positions):.3g} wavelengths across; the limit is {MAX_EXTENT:,}. "
+            "Check the unit of the positions and the frequency."
+        )
+
+
+def infer_beam(design: Design) -> tuple[Beam, list[str]]:
+    """The cut through the beam and the kind of pattern, with a note on anything but the obvious."""
+    check_extent(design)
+    beam, notes = Beam(), []
+    if not is_on_x_axis(design.positions):
+        beam = _cut_through_peak(design)
+        plane = "the array's own plane" if beam.cut.closed else f"the plane φ = {beam.cut.phi_deg:g}°"
+        notes.append(f"The elements are not on one line along x; the figures are for {plane}.")
+    pattern = Pattern(design, beam)
+    if lobe := pattern.lobe:
+        beam = Beam(beam.cut, beam.cut.angle_deg(lobe.peaks[0]))
+        if (boresight := _null_between_twins(pattern)) is not None:
+            beam = Beam(beam.cut, beam.cut.angle_deg(boresight), difference=True)
+            notes.append("Two equal lobes flank a null, so this is read as a difference pattern.")
+    return beam, notes
+
+
+def _cut_through_peak(design: Design) -> Beam:
+    if np.ptp(design.positions[:, 0]) < 1e-9:
+        return Beam(Elevation(90))
+    if not sky.is_searchable(design.positions):
+        return Beam()
+    directions, powers = sky.summits(design, keep=8)
+    highest = float(powers.max(initial=0))
+    principal, horizon = Pattern(design, Beam()), Pattern(design, Beam(Circle()))
+    holds_peak = principal.peak_power >= 0.98 * highest
+    if holds_peak and not (principal.lobe and abs(principal.lobe.peaks[0]) > 0.999):
+        return Beam()
+    if horizon.peak_power >= 0.999 * highest:
+        return Beam(Circle())
+    u, v = directions[powers.argmax()]
+    return Beam(Elevation(round(float(np.degrees(np.arctan2(v, u))), 1) % 180))
+
+
+def _null_between_twins(pattern: Pattern) -> float | None:
+    """Grating lobes are equal too, but with three or more elements on they have sidelobes between them."""
+    trace, lobe = pattern.trace, pattern.lobe
+    if lobe is None or np.count_nonzero(pattern.design.weights) < 3:
+        return None
+    place = int(np.abs(trace.maxima - lobe.peak_index).argmin())
+    for neighbour, dip in zip((place - 1, place + 1), lobe.first_minima, strict=True):
+        if 0 <= neighbour < len(trace.maxima) and trace.power[trace.maxima[neighbour]] >= _EQUAL * lobe.power:
+            ends = [lobe.peak_index, int(trace.maxima[neighbour])]
+            before, after = pattern.design.array_factor(
+                trace.cut.directions(np.array([dip - 1e-4, dip + 1e-4]))
+            )
+            separation = abs(trace.t[ends[0]] - trace.t[ends[1]]) * trace.cut.aperture(
+                pattern.design.positions
+            )
+            # A smooth taper has no sidelobes between its grating lobes either, but those lie far apart.
+            if (before * np.conj(after)).real < 0 and separation < 0.8 * (len(pattern.design.weights) - 1):
+                return dip
+    return None
+
+
+def analyse(design: Design, notes: list[str]) -> Analysis:
+    beam, more = infer_beam(design)
+    return Analysis(**design.as_json(), metrics=Pattern(design, beam).metrics(), notes=[*notes, *more])

@@ -1,0 +1,80 @@
+"""The functions that scripts call."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from synth.analysis import Analysis, analyse
+from synth.arrays.design import Design
+from synth.errors import InputError
+from synth.files import MAX_FILE_BYTES, ReadOptions, read_weights
+from synth.floor import find_floor
+from synth.result import Result
+from synth.runner import Run
+from synth.spec import Spec, load_spec
+from synth.studies.batch import outcomes
+from synth.studies.comparison import Comparison, Contest, Lineup, lineup_from
+from synth.studies.reproduction import Reproduction
+from synth.types import Json
+from synth.validation import parse
+
+#: Called now and then with the share of the work that is done.
+Progress = Callable[[float], None] | None
+
+
+def run(spec: Spec | Mapping[str, Any], *, progress: Progress = None) -> Result:
+    """Synthesize one design. A bad spec raises InputError."""
+    search = Run(load_spec(spec))
+    while search.advance():
+        if progress:
+            progress(search.step.progress)
+    return search.result()
+
+
+def compare(
+    spec: Spec | Mapping[str, Any],
+    algorithms: Sequence[str | Mapping[str, Any]] | str = ("ga", "de", "pso"),
+    runs: int = 11,
+    *,
+    workers: int = 1,
+    progress: Progress = None,
+) -> Comparison:
+    """Run each algorithm on the spec's problem ``runs`` times, with equal budgets.
+
+    An algorithm is a name, or a dict such as ``{"name": "de", "f": 0.9, "label": "bold"}``. More than one
+    worker starts processes, so a script then needs the ``if __name__ == "__main__"`` guard.
+    """
+    given = parse(Spec, spec)
+    listed = algorithms.split(",") if isinstance(algorithms, str) else algorithms
+    contest = Contest(given, parse(Lineup, lineup_from(given, listed, runs)))
+    floor = find_floor(contest.spec.problem()) or {}
+    return contest.summary(outcomes(contest.specs, workers, progress), floor["cost"])
+
+
+def analyze(
+    file: str | os.PathLike[str],
+    spacing: float | None = None,
+    frequency: float | None = None,
+    **corrections: Any,
+) -> Analysis:
+    """Read a weight file and give its figures. The corrections are those of docs/files.md."""
+    reading = read_weights(read_file(file), ReadOptions(spacing, frequency, **corrections))
+    return analyse(Design(reading.positions, reading.weights), reading.notes)
+
+
+def reproduce(
+    papers: Sequence[int] = (1, 2, 3, 4, 5), *, workers: int = 1, progress: Progress = None
+) -> list[Json]:
+    """The table of the Papers page, one row a case."""
+    reproduction = Reproduction(papers)
+    return reproduction.rows(outcomes(reproduction.specs, workers, progress))
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    """A file's content, or just enough of it to show that it is past the limit."""
+    try:
+        with Path(path).open("rb") as stream:
+            return stream.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None

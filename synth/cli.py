@@ -1,0 +1,168 @@
+"""The command line. Standard output is strict JSON; bad input exits 2 with a message."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import fields
+
+from synth import api
+from synth.errors import InputError
+from synth.files import MAX_FILE_BYTES, ReadOptions
+from synth.jobs.settings import Settings
+from synth.studies.reproduction import as_text
+from synth.types import Json
+from synth.validation import json_from
+
+_FILE_OPTIONS = {
+    "columns": "each column's role, such as skip,amplitude,phase",
+    "amplitude-unit": "linear, db or power",
+    "phase-unit": "deg or rad",
+    "length-unit": "wavelength, m, cm or mm",
+    "half": "the file is half of a symmetric array: centre-first or edge-first",
+    "decimal": "point or comma",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    flags = _parser().parse_args(arguments)
+    try:
+        output = flags.command(flags)
+        if output is not None:
+            print(output if isinstance(output, str) else json.dumps(output, allow_nan=False), flush=True)
+    except InputError as error:
+        print(f"array-synth: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as `| head` does; keep Python from complaining again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="array-synth", description="Antenna-array pattern synthesis.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="serve the dashboard")
+    serve.add_argument(
+        "--host", default="127.0.0.1", help="0.0.0.0 lets other machines in (default 127.0.0.1)"
+    )
+    serve.add_argument("--port", type=int, default=8050, help="default 8050")
+    Settings.add_flags(serve)
+    serve.set_defaults(command=_serve)
+
+    worker = commands.add_parser("worker", help="work for a dashboard that has --redis-url")
+    Settings.add_flags(worker)
+    worker.set_defaults(command=_worker)
+
+    run = commands.add_parser("run", help="run one spec and print the result")
+    run.set_defaults(command=_run)
+
+    compare = commands.add_parser("compare", help="compare algorithms on a spec's problem")
+    compare.add_argument(
+        "--algorithms", default="ga,de,pso", help="two to eight, such as ga,de:f=0.5,de:f=0.9:cr=0.5"
+    )
+    compare.add_argument("--runs", type=int, default=11, help="runs of each (default 11)")
+    compare.set_defaults(command=_compare)
+    for command in (run, compare):
+        command.add_argument(
+            "spec", metavar="SPEC.json", help="a spec or an earlier result; - reads standard input"
+        )
+
+    analyze = commands.add_parser("analyze", help="read a weight file and print its figures")
+    analyze.add_argument("file", metavar="FILE")
+    analyze.add_argument(
+        "--spacing", type=float, help="in wavelengths, for a file without positions (default 0.5)"
+    )
+    analyze.add_argument("--frequency", type=float, metavar="HZ", help="for positions in metres")
+    for name, help_text in _FILE_OPTIONS.items():
+        analyze.add_argument(f"--{name}", help=help_text)
+    analyze.add_argument("--shared-centre", action="store_true", help="with --half: the array has an odd N")
+    analyze.set_defaults(command=_analyze)
+
+    reproduce = commands.add_parser("reproduce", help="print the papers' claims beside our results")
+    reproduce.add_argument("--paper", type=int, action="append", help="1 to 5; may be repeated (default all)")
+    reproduce.add_argument("--text", action="store_true", help="a table to read instead of JSON")
+    reproduce.set_defaults(command=_reproduce)
+    for command in (compare, reproduce):
+        command.add_argument(
+            "--workers", type=int, default=Settings().workers - 1, help="default: one a core"
+        )
+    return parser
+
+
+def _serve(flags: argparse.Namespace) -> None:
+    from synth.ui.app import create_app
+    from synth.ui.serving import serve
+
+    serve(*create_app(Settings.from_flags(flags)), flags.host, flags.port)
+
+
+def _worker(flags: argparse.Namespace) -> None:
+    from synth.jobs.remote import run_worker
+    from synth.jobs.work import execute
+
+    run_worker(Settings.from_flags(flags), execute)
+
+
+def _run(flags: argparse.Namespace) -> Json:
+    return api.run(_read_spec(flags.spec), progress=_progress()).to_dict()
+
+
+def _compare(flags: argparse.Namespace) -> Json:
+    algorithms = [_algorithm(text) for text in flags.algorithms.split(",")]
+    spec = _read_spec(flags.spec)
+    return api.compare(spec, algorithms, flags.runs, workers=flags.workers, progress=_progress()).to_dict()
+
+
+def _analyze(flags: argparse.Namespace) -> Json:
+    corrections = {option.name: getattr(flags, option.name) for option in fields(ReadOptions)[2:]}
+    return api.analyze(flags.file, flags.spacing, flags.frequency, **corrections).to_dict()
+
+
+def _reproduce(flags: argparse.Namespace) -> Json | str:
+    rows = api.reproduce(flags.paper or range(1, 6), workers=flags.workers, progress=_progress())
+    return as_text(rows) if flags.text else {"rows": rows}
+
+
+def _algorithm(text: str) -> Json:
+    name, *settings = text.strip().split(":")
+    algorithm: Json = {"name": name}
+    for setting in settings:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(
+                f"--algorithms has '{setting}'; write a parameter as name=value, such as de:f=0.5."
+            )
+        algorithm[key] = value
+        if key != "label":
+            with suppress(ValueError):
+                algorithm[key] = float(value)
+    return algorithm
+
+
+def _read_spec(path: str) -> Json:
+    content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if path == "-" else api.read_file(path)
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"{path} is larger than the limit of 5 MB.")
+    data = json_from(content, path)
+    spec: Json = data["spec"] if "spec" in data and "metrics" in data else data
+    return spec
+
+
+def _progress() -> api.Progress:
+    if not sys.stderr.isatty():
+        return None
+    shown = -1
+
+    def show(share: float) -> None:
+        nonlocal shown
+        if (percent := int(100 * share)) != shown:
+            shown = percent
+            print("     " if percent >= 100 else f"{percent:3d} %", end="\r", file=sys.stderr, flush=True)
+
+    return show

@@ -1,0 +1,141 @@
+"""A design made by hand, from a classical taper or from given weights, with no optimiser."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from synth.analysis import check_extent
+from synth.arrays.cuts import Beam, Circle, Elevation
+from synth.arrays.design import Design, phasors, weights_from
+from synth.arrays.geometry import MAX_ELEMENTS, Array, Linear, is_on_x_axis
+from synth.arrays.hardware import Hardware
+from synth.arrays.metrics import Pattern
+from synth.arrays.tapers import Bayliss, Taper, Uniform
+from synth.errors import InputError
+from synth.params import Model, choice, param
+from synth.problems.checks import check_element
+from synth.problems.goal import Aim, Nulls
+from synth.scene import aim, shot
+from synth.types import Json
+
+_Number = Annotated[float, Field(ge=-1e9, le=1e9)]
+_Numbers = Annotated[list[_Number], Field(min_length=1, max_length=MAX_ELEMENTS)]
+#: Hansen and Woodyard's extra phase lag along the whole line, in radians.
+_HANSEN_WOODYARD = 2.92
+
+
+class Weights(Model):
+    label: Annotated[str, Field(max_length=120)] = ""
+    positions: Annotated[
+        list[Annotated[list[_Number], Field(min_length=2, max_length=2)]], Field(max_length=MAX_ELEMENTS)
+    ]
+    amplitudes: _Numbers
+    phases_deg: _Numbers
+
+    def design(self) -> Design:
+        if not len(self.positions) == len(self.amplitudes) == len(self.phases_deg):
+            raise InputError("positions, amplitudes and phases_deg must have one entry an element each.")
+        weights = weights_from(self.amplitudes, self.phases_deg)
+        if np.abs(weights).max() < 1e-100:
+            raise InputError(
+                "All the amplitudes are 0, so there is no pattern; switch at least one element on."
+            )
+        design = Design(np.array(self.positions, float), weights / np.abs(weights).max())
+        check_extent(design)
+        return design
+
+
+class Pointing(Aim):
+    plane: Literal["elevation", "azimuth"] = param(
+        "elevation",
+        "Beam lies in",
+        "A plane through broadside, or the ring's own plane.",
+        options={"elevation": "A plane φ", "azimuth": "The ring's own plane"},
+    )
+    phi_deg: float = param(
+        0.0,
+        "Plane φ",
+        "The plane in which the beam is steered and read.",
+        (-360, 360),
+        usual=(0, 180),
+        unit="°",
+    )
+    hansen_woodyard: bool = param(
+        False,
+        "Hansen-Woodyard",
+        "End-fire with extra phase lag, for a narrower beam. It needs a spacing near 0.25.",
+    )
+
+
+class Exploration(Model):
+    array: Array = choice(Array, Linear(n=16), "Array")
+    #: Given weights take the place of the array's positions, the taper and the steering.
+    weights: Weights | None = None
+    taper: Taper = choice(Taper, Uniform(), "Taper")
+    beam: Pointing = Pointing()
+    hardware: Hardware = Hardware()
+    #: Directions whose level is reported.
+    nulls: Nulls = []
+
+    def aimed(self) -> Beam:
+        pointing = self.beam
+        if pointing.hansen_woodyard and not self.weights:
+            if not isinstance(self.array, Linear):
+                raise InputError("The Hansen-Woodyard condition is for a linear array.")
+            return Beam(angle_deg=90)
+        if isinstance(self.taper, Bayliss) and not self.weights:
+            pointing = pointing.model_copy(update={"pattern": "difference"})
+        return pointing.beam_in(Circle() if pointing.plane == "azimuth" else Elevation(pointing.phi_deg))
+
+    def ideal(self) -> Design:
+        if self.weights:
+            given = self.weights.design()
+            return Design(given.positions, given.weights, self.array.element)
+        beam, positions = self.aimed(), self.array.positions()
+        check_element(self.array, beam)
+        weights = self.taper.across(positions @ beam.split) * beam.excitation(positions)
+        if self.beam.hansen_woodyard:
+            weights = weights * phasors(
+                -_HANSEN_WOODYARD / (2 * np.pi) * np.arange(len(weights)) / len(weights)
+            )
+        if not weights.any():
+            raise InputError("No element radiates in this set-up; raise array.n or change the plane.")
+        return Design(positions, weights, self.array.element)
+
+    def view(self, *, thorough: bool) -> Json:
+        """The design as built, what it should be compared with, and the band of its random errors."""
+        beam, ideal = self.aimed(), self.ideal()
+        spans = [beam.span(null.angle_deg, null.width_deg) for null in self.nulls]
+
+        def pictured(pattern: Pattern, all_planes: bool) -> Json:
+            return shot(pattern, pattern.metrics(spans, all_planes=all_planes))
+
+        if self.hardware.alters_weights:
+            built, reference, name = self.hardware.realise(ideal), ideal, "Ideal"
+        else:
+            built, name = ideal, "Uniform"
+            reference = Design(ideal.positions, beam.excitation(ideal.positions), ideal.element)
+        pattern = Pattern(built, beam)
+        return {
+            "beam": aim(beam),
+            "shot": pictured(pattern, thorough),
+            "reference": pictured(Pattern(reference, beam), False),
+            "reference_name": name,
+            "ideal": ideal.as_json(),
+            "band": self._band(pattern) if self.hardware.is_random and pattern.peak_power else None,
+            "partial": not (thorough or is_on_x_axis(built.positions)),
+        }
+
+    def _band(self, pattern: Pattern) -> Json:
+        cut = pattern.beam.cut
+        lobes = cut.aperture(pattern.design.positions) * (2 * np.pi if cut.closed else 2)
+        t = np.linspace(*((0, 2 * np.pi) if cut.closed else (-1, 1)), int(min(max(6 * lobes, 361), 4001)))
+        low, high = (
+            self.hardware.error_band(pattern.design, cut.directions(t), pattern.peak_power).round(2).tolist()
+        )
+        return {
+            "angles": np.degrees(t if cut.closed else np.arcsin(t)).round(3).tolist(),
+            "low": low,
+            "high": high,
+        }

@@ -1,0 +1,72 @@
+"""The product's jobs as plans: which tasks each has, and what its page shows of them."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from synth.jobs.plan import Task
+from synth.spec import Spec
+from synth.studies.comparison import Contest
+from synth.studies.reproduction import Reproduction
+from synth.studies.sweep import Survey
+from synth.types import Json
+
+_WATCHED, _FLOOR = 0, 1
+
+
+def _task(do: str, role: Literal["single", "batch", "extra"], *specs: Spec) -> Task:
+    return Task({"do": do, "specs": [spec.model_dump(mode="json") for spec in specs]}, role)
+
+
+def _watched(finished: Mapping[int, Json], live: Mapping[int, Json]) -> Json:
+    return {**(finished.get(_WATCHED) or live.get(_WATCHED) or {}), "floor": finished.get(_FLOOR)}
+
+
+class RunPlan:
+    """The floor is a task of its own, so that it never delays a frame."""
+
+    def __init__(self, spec: Spec) -> None:
+        self.tasks = [_task("watch", "single", spec), _task("floor", "extra", spec)]
+
+    def view(self, finished: Mapping[int, Json], live: Mapping[int, Json]) -> Json:
+        return _watched(finished, live)
+
+
+class ComparisonPlan:
+    """The first seed of every entry runs in one task, in step, as the race."""
+
+    def __init__(self, contest: Contest) -> None:
+        self.contest, self.count = contest, len(contest.entries)
+        race, others = contest.specs[: self.count], contest.specs[self.count :]
+        self.tasks = [_task("watch", "batch", *race), _task("floor", "extra", contest.spec)]
+        self.tasks += [_task("outcome", "batch", spec) for spec in others]
+        self._summarised: tuple[int, Json] = (-1, {})
+
+    def view(self, finished: Mapping[int, Json], live: Mapping[int, Json]) -> Json:
+        view = _watched(finished, live)
+        # The race reports far more often than runs finish.
+        if self._summarised[0] != len(finished):
+            outcomes = {index - 2 + self.count: found for index, found in finished.items() if index > _FLOOR}
+            for index, track in enumerate(finished.get(_WATCHED, {}).get("tracks", [])):
+                if track["result"]["ended_by"] == "budget":
+                    outcomes[index] = track["result"]
+            summary = self.contest.summary(outcomes, (view["floor"] or {}).get("cost"))
+            self._summarised = (len(finished), summary.to_dict())
+        return {**view, "comparison": self._summarised[1]}
+
+
+class SweepPlan:
+    def __init__(self, survey: Survey) -> None:
+        self.survey = survey
+        self.tasks = [_task("outcome", "batch", spec) for spec in survey.specs]
+
+    def view(self, finished: Mapping[int, Json], live: Mapping[int, Json]) -> Json:
+        return {"sweep": self.survey.summary(finished)}
+
+
+class PapersPlan:
+    def __init__(self, reproduction: Reproduction) -> None:
+        self.reproduction = reproduction
+        self.tasks = [_task("outcome", "batch", spec) for spec in reproduction.specs]
+
+    def view(self, finished: Mapping[int, Json], live: Mapping[int, Json]) -> Json:
+        return {"rows": self.reproduction.rows(finished)}

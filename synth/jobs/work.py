@@ -1,0 +1,25 @@
+"""The job function: what a worker does with a task, on this machine or through Celery."""
+
+import importlib
+
+from synth.floor import find_floor
+from synth.jobs.plan import Report, ShouldStop
+from synth.spec import Spec
+from synth.studies.batch import outcome, shared_problem
+from synth.types import Json
+from synth.validation import parse
+from synth.watch import watch
+
+
+def execute(task: Json, report: Report, should_stop: ShouldStop) -> Json | None:
+    specs = [parse(Spec, data) for data in task["specs"]]
+    if task["do"] == "watch":
+        return watch(specs, shared_problem(specs[0]), report, should_stop)
+    if task["do"] == "floor":
+        return find_floor(shared_problem(specs[0]), should_stop)
+    return outcome(specs[0], should_stop)
+
+
+# The core imports these only when it needs them; a worker pays for them now, before anyone is waiting.
+for _slow in ("clarabel", "cmaes", "scipy.optimize", "scipy.signal", "scipy.sparse", "scipy.special"):
+    importlib.import_module(_slow)

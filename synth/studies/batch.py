@@ -1,0 +1,92 @@
+"""Run many specs, here or in worker processes, keeping only what a study needs of each."""
+
+import multiprocessing
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import lru_cache
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from synth.problems.problem import Problem
+from synth.runner import Run
+from synth.spec import Spec
+from synth.types import Json
+
+MAX_RUNS = 101
+
+
+def stream_seed(seed: int, *place: int) -> int:
+    """An independent seed for one run of a study. It depends on nothing but the run's place."""
+    return int(np.random.SeedSequence(seed, spawn_key=place).generate_state(1)[0])
+
+
+def shared_problem(spec: Spec) -> Problem:
+    """Successive runs usually have the same problem, and so can have the same basis."""
+    return _problem(spec.same_problem().model_dump_json())
+
+
+@lru_cache(maxsize=1)
+def _problem(spec_json: str) -> Problem:
+    return Spec.model_validate_json(spec_json).problem()
+
+
+def outcome(spec: Spec, should_stop: Callable[[], bool] = lambda: False) -> Json | None:
+    """None if it was stopped: part of a run cannot be compared with whole ones."""
+    run = Run(spec, shared_problem(spec))
+    while run.advance():
+        if should_stop():
+            return None
+    kept = {"cost", "evaluations", "seconds", "history", "metrics", "missed"}
+    return run.result().model_dump(mode="json", include=kept)
+
+
+def outcomes(
+    specs: Sequence[Spec], workers: int, progress: Callable[[float], None] | None
+) -> dict[int, Json]:
+    found = {}
+    for index, done in enumerate(_each(specs, workers)):
+        assert done
+        found[index] = done
+        if progress:
+            progress(len(found) / len(specs))
+    return found
+
+
+def _each(specs: Sequence[Spec], workers: int) -> Iterator[Json | None]:
+    if workers <= 1:
+        # One BLAS thread, as in a worker, so that sums round the same way.
+        with threadpool_limits(1):
+            yield from map(outcome, specs)
+        return
+    pool = ProcessPoolExecutor(
+        min(workers, len(specs)), multiprocessing.get_context("spawn"), _prepare_worker
+    )
+    try:
+        yield from pool.map(outcome, specs)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _prepare_worker() -> None:
+    # Ctrl-C reaches the whole process group; a worker should end at once and in silence.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threadpool_limits(1)
+
+
+def spread(values: Sequence[float | None]) -> Json | None:
+    """The extremes and quartiles of the values that exist."""
+    known = [value for value in values if value is not None]
+    if not known:
+        return None
+    names = ("lowest", "q1", "median", "q3", "highest")
+    return dict(zip(names, np.percentile(known, [0, 25, 50, 75, 100]).tolist(), strict=True))
+
+
+def figure(found: Json, name: str) -> float | None:
+    """One number from an outcome: its cost, its seconds, its worst null, or any of its metrics."""
+    if name == "worst_null_db":
+        return max(found["metrics"]["null_depths_db"], default=None)
+    value: float | None = found[name] if name in found else found["metrics"][name]
+    return value

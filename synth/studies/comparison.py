@@ -1,0 +1,166 @@
+"""Several algorithms on one problem, with equal budgets, over many seeds."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from synth.errors import InputError
+from synth.optimizers import DE, GA, PSO, PopulationMethod
+from synth.params import Model, Param, Record, choice, param
+from synth.spec import Spec
+from synth.studies.batch import MAX_RUNS, figure, spread, stream_seed
+from synth.studies.significance import rank_tests
+from synth.types import Json
+
+MAX_ENTRIES = 8
+_CURVE_POINTS = 80
+#: With no target in the spec, it is this far above the optimum, or else above the best median.
+_TARGET_MARGIN_DB = 1.0
+
+
+def runs_field(default: int) -> Any:
+    help = "How many runs each gets, every one with a seed of its own."
+    return param(default, "Seeds", help, (1, MAX_RUNS), usual=(1, 51))
+
+
+class Entry(Model):
+    algorithm: PopulationMethod = choice(PopulationMethod, DE(), "Algorithm")
+    label: Annotated[
+        str, Field(max_length=40), Param("Label", "A name for plots and tables.", expert=True)
+    ] = ""
+
+
+class Lineup(Model):
+    entries: Annotated[
+        list[Entry], Field(min_length=2, max_length=MAX_ENTRIES), Param("Algorithms", "What to compare.")
+    ] = [Entry(algorithm=GA()), Entry(algorithm=DE()), Entry(algorithm=PSO())]
+    runs: int = runs_field(11)
+
+
+class Comparison(Record):
+    version: Literal[1] = 1
+    spec: Spec
+    runs: int
+    optimum_db: float | None
+    target_db: float | None
+    entries: list[Json]
+    tests: list[Json]
+
+
+class Contest:
+    def __init__(self, spec: Spec, lineup: Lineup) -> None:
+        self.runs, self.labels = lineup.runs, _labels(lineup.entries)
+        self.spec = spec.model_copy(update={"algorithm": lineup.entries[0].algorithm}).filled()
+        # Here the target is measured, not stopped at: all must spend the same.
+        self.entries = [
+            self.spec.model_copy(update={"algorithm": entry.algorithm, "target_cost": None}).filled()
+            for entry in lineup.entries
+        ]
+        #: Seed by seed, so that stopping early leaves every entry about as many runs.
+        self.specs = [
+            entry.model_copy(update={"seed": stream_seed(spec.seed, index, run)})
+            for run in range(self.runs)
+            for index, entry in enumerate(self.entries)
+        ]
+
+    def summary(self, outcomes: Mapping[int, Json], optimum_db: float | None) -> Comparison:
+        """The verdict from the finished runs, which are keyed by their place in ``specs``."""
+        count = len(self.entries)
+        places = [
+            [
+                at
+                for at in range(index, len(self.specs), count)
+                if at in outcomes and outcomes[at]["cost"] is not None
+            ]
+            for index in range(count)
+        ]
+        costs = [[outcomes[at]["cost"] for at in own] for own in places]
+        target = self.spec.target_cost
+        if target is None and any(costs):
+            base = min(float(np.median(own)) for own in costs if own) if optimum_db is None else optimum_db
+            target = base + _TARGET_MARGIN_DB
+        entries = [
+            {
+                "name": spec.algorithm.name,
+                "label": label,
+                "algorithm": spec.algorithm.model_dump(),
+                "seeds": [self.specs[at].seed for at in own],
+                **_statistics([outcomes[at] for at in own], optimum_db, target),
+            }
+            for spec, label, own in zip(self.entries, self.labels, places, strict=True)
+        ]
+        tests = rank_tests(self.labels, costs)
+        return Comparison(
+            spec=self.spec,
+            runs=self.runs,
+            optimum_db=optimum_db,
+            target_db=target,
+            entries=entries,
+            tests=tests,
+        )
+
+
+def lineup_from(spec: Spec, algorithms: Sequence[str | Mapping[str, Any]], runs: int) -> Json:
+    """Plain data for a Lineup. A bare name takes the spec's parameters if it is the spec's algorithm."""
+    entries = []
+    for item in algorithms:
+        fields = dict(item) if isinstance(item, Mapping) else {"name": item}
+        label, name = fields.pop("label", ""), fields.get("name")
+        if name in ("optimum", "best"):
+            raise InputError(
+                f"'{name}' has no budget, so it cannot be compared fairly; the optimum is given anyway."
+            )
+        own = spec.algorithm.model_dump() if name == spec.algorithm.name else {}
+        entries.append({"algorithm": own | fields, "label": label})
+    return {"entries": entries, "runs": runs}
+
+
+def _labels(entries: Sequence[Entry]) -> list[str]:
+    """Entries of one algorithm are told apart by the parameters in which they differ."""
+    labels = []
+    for entry in entries:
+        own = entry.algorithm.model_dump()
+        rivals = [other.algorithm.model_dump() for other in entries if other.algorithm.name == own["name"]]
+        differing = [
+            f"{key}={value}" for key, value in own.items() if any(rival[key] != value for rival in rivals)
+        ]
+        name = "CMA-ES" if own["name"] == "cmaes" else own["name"].upper()
+        labels.append(entry.label.strip() or " ".join([name, *differing]).replace("=None", "=auto"))
+    return [f"{label} #{at + 1}" if labels.count(label) > 1 else label for at, label in enumerate(labels)]
+
+
+def _statistics(found: Sequence[Json], optimum_db: float | None, target: float | None) -> Json:
+    def median(values: Sequence[float | None]) -> float | None:
+        return (spread(values) or {}).get("median")
+
+    costs = [run["cost"] for run in found]
+    reached = [next((spent for spent, cost in run["history"] if cost <= target), None) for run in found]
+    middle = median(costs)
+    return {
+        "final_costs": costs,
+        "evaluations": [run["evaluations"] for run in found],
+        "best": min(costs, default=None),
+        "median": middle,
+        "worst": max(costs, default=None),
+        "gap_db": None if middle is None or optimum_db is None else middle - optimum_db,
+        **{
+            name: median([figure(run, name) for run in found])
+            for name in ("sll_db", "hpbw_deg", "worst_null_db", "seconds")
+        },
+        "missed_goal": sum(bool(run["missed"]) for run in found),
+        "reached_target": sum(spent is not None for spent in reached),
+        "evaluations_to_target": median(reached),
+        "curve": _quartile_curves([run["history"] for run in found]) if found else None,
+    }
+
+
+def _quartile_curves(histories: Sequence[list[list[float]]]) -> Json:
+    first, last = max(history[0][0] for history in histories), histories[0][-1][0]
+    spent = np.unique(np.rint(first + (last - first) * np.linspace(0, 1, _CURVE_POINTS) ** 2))
+    curves = [
+        costs[np.searchsorted(at, spent, side="right") - 1] for at, costs in map(np.transpose, histories)
+    ]
+    q1, median, q3 = np.percentile(curves, [25, 50, 75], axis=0).round(4).tolist()
+    return {"evaluations": spent.astype(int).tolist(), "q1": q1, "median": median, "q3": q3}

@@ -1,0 +1,71 @@
+"""Can these runs tell the algorithms apart? Mann-Whitney rank tests with Holm's correction."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from synth.types import Json
+
+ALPHA = 0.05
+#: Costs are exact to 0.01 dB, so closer ones tie.
+_DECIMALS = 2
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    order = np.argsort(p_values)
+    adjusted = np.empty(len(order))
+    adjusted[order] = np.maximum.accumulate(np.take(p_values, order) * np.arange(len(order), 0, -1))
+    return [min(float(p), 1.0) for p in adjusted]
+
+
+def rank_tests(labels: Sequence[str], costs: Sequence[Sequence[float]]) -> list[Json]:
+    """One verdict for each pair that has runs. ``a12`` is the chance that a run of the first ends lower."""
+    from scipy.stats import mannwhitneyu
+
+    pairs = [pair for pair in combinations(range(len(labels)), 2) if all(costs[i] for i in pair)]
+    p_values, verdicts = [], []
+    for i, j in pairs:
+        a, b = np.round(costs[i], _DECIMALS), np.round(costs[j], _DECIMALS)
+        all_tie = np.ptp(np.concatenate([a, b])) == 0
+        # With ties SciPy approximates, and for few runs can then give less than any ranking could.
+        p_values.append(1.0 if all_tie else max(float(mannwhitneyu(a, b).pvalue), _least_p(a.size, b.size)))
+    for (i, j), p_value, corrected in zip(pairs, p_values, holm(p_values), strict=True):
+        a, b = np.round(costs[i], _DECIMALS), np.round(costs[j], _DECIMALS)
+        a12 = float((1 + np.sign(b - a[:, None]).mean()) / 2)
+        better, worse = (i, j) if a12 >= 0.5 else (j, i)
+        both, different = f"{labels[i]} and {labels[j]}", corrected <= ALPHA
+        if different:
+            gap = abs(float(np.median(costs[i]) - np.median(costs[j])))
+            sentence = (
+                f"{labels[better]} beats {labels[worse]} on this problem and budget: it ends lower in "
+                f"{100 * max(a12, 1 - a12):.0f} % of pairings of their runs, and the medians are {gap:.2f} dB "
+                f"apart ({_p(corrected)})."
+            )
+        elif len(pairs) * _least_p(a.size, b.size) > ALPHA:
+            sentence = (
+                f"{both}: these runs cannot tell them apart, because there are too few. Use more seeds."
+            )
+        else:
+            sentence = f"{both}: these runs cannot tell them apart ({_p(corrected)}). That does not prove them equal."
+        verdicts.append(
+            {
+                "first": labels[i],
+                "second": labels[j],
+                "p_value": p_value,
+                "p_holm": corrected,
+                "a12": a12,
+                "winner": labels[better] if different else None,
+                "sentence": sentence,
+            }
+        )
+    return verdicts
+
+
+def _least_p(m: int, n: int) -> float:
+    return min(2 / math.comb(m + n, m), 1.0)
+
+
+def _p(value: float) -> str:
+    return "corrected p < 0.001" if value < 0.001 else f"corrected p = {value:.3f}"

@@ -1,0 +1,172 @@
+"""A draft is what a form holds: possibly wrong, and with values for controls that are hidden just now.
+
+Walking it beside its model gives the fields to show and the data to validate.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from synth.params import Model, Param, Variant, described, nested_model
+from synth.types import Json
+
+#: The values met so far, by the last two parts of their paths, such as "array.kind".
+Seen = Mapping[str, Any]
+Rule = Callable[[Seen], bool]
+
+_LONGEST_LIST = 32
+
+
+def _ring(seen: Seen) -> bool:
+    return bool(seen["array.kind"] != "linear")
+
+
+def _by_hand(seen: Seen) -> bool:
+    return not seen.get("weights")
+
+
+def _single_beam(seen: Seen) -> bool:
+    return bool(seen["goal.pattern"] == "sum")
+
+
+def _held(seen: Seen) -> bool:
+    return bool(seen.get("goal.hold", "none") != "none" or seen["goal.cost"] == "gain")
+
+
+def _budgeted(seen: Seen) -> bool:
+    return seen.get("mode") == "compare" or seen.get("algorithm.name") not in ("optimum", "best")
+
+
+#: A field that does not apply is hidden and takes its default. "field=option" rules withdraw one option.
+_APPLIES: dict[str, Rule] = {
+    "control.kind=position": lambda seen: not _ring(seen),
+    "control.kind=mom": lambda seen: not _ring(seen),
+    "control.symmetric": lambda seen: seen["control.kind"] != "mom",
+    "goal.pattern=difference": lambda seen: seen["control.kind"] != "mom",
+    "goal.coverage": _ring,
+    "goal.cuts_deg": lambda seen: seen.get("goal.coverage") in ("cuts", "hemisphere"),
+    "goal.cost=chebyshev": lambda seen: not _ring(seen) and _single_beam(seen),
+    "goal.cost=power": lambda seen: seen.get("goal.coverage") != "hemisphere",
+    "goal.cost=gain": _single_beam,
+    "goal.chebyshev_db": lambda seen: seen["goal.cost"] == "chebyshev",
+    "goal.hold": lambda seen: seen["goal.cost"] != "gain",
+    "goal.hold=hpbw": _single_beam,
+    "goal.hold_deg": _held,
+    "goal.tolerance": _held,
+    "algorithm.name=optimum": lambda seen: (
+        seen["control.kind"] in ("amplitude", "complex") and seen["goal.cost"] == "peak" and not _held(seen)
+    ),
+    "algorithm.tournament_size": lambda seen: seen["algorithm.selection"] == "tournament",
+    "evaluations": _budgeted,
+    "seed": lambda seen: seen.get("mode") is not None or seen["algorithm.name"] != "optimum",
+    "lineup": lambda seen: seen["mode"] == "compare",
+    "sweep": lambda seen: seen["mode"] == "sweep",
+    "sweep.series_values": lambda seen: bool(seen["sweep.series"]),
+    "taper": _by_hand,
+    "beam.plane": lambda seen: _ring(seen) or not _by_hand(seen),
+    "beam.phi_deg": lambda seen: seen.get("beam.plane") == "elevation",
+    "beam.hansen_woodyard": lambda seen: not _ring(seen) and _by_hand(seen),
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    path: str
+    about: Param
+    #: One of: choice, switch, number, integer, numbers, text, list.
+    kind: str
+    value: Any
+    optional: bool = False
+    options: Mapping[str, str] = field(default_factory=dict)
+    #: Folded away, by its own declaration or by its parent's.
+    expert: bool = False
+    help: str = ""
+
+
+class Draft:
+    def __init__(self, model: type[Model], values: object) -> None:
+        self.fields: list[Field] = []
+        self._seen: dict[str, Any] = {}
+        #: Only what applies, ready to validate.
+        self.data = self._walk(model, None, values, "", "", expert=False)
+
+    def under(self, *prefixes: str) -> list[Field]:
+        return [
+            item for item in self.fields if any(f"{item.path}.".startswith(f"{start}.") for start in prefixes)
+        ]
+
+    def _applies(self, key: str) -> bool:
+        return _APPLIES.get(key, lambda _: True)(self._seen)
+
+    def _walk(
+        self, model: type[Model], base: Model | None, values: object, path: str, parent: str, expert: bool
+    ) -> Json:
+        given, data = values if isinstance(values, dict) else {}, {}
+        for name, info in model.model_fields.items():
+            key = f"{parent}.{name}" if parent not in ("", "spec") else name
+            if (issubclass(model, Variant) and name == model.tag_field()) or not self._applies(key):
+                continue
+            default = getattr(base, name) if base else info.default
+            data[name] = self._value(info, default, given.get(name, default), path + name, key, expert)
+        return data
+
+    def _value(self, info: FieldInfo, default: Any, value: Any, path: str, key: str, expert: bool) -> Any:
+        about, inner, name = described(info), nested_model(info), key.rpartition(".")[2]
+        expert = expert or bool(about and about.expert)
+        if about and about.variants:
+            return self._variant(about, default, value, path, name, expert)
+        if about and inner:
+            items = [item.model_dump() if isinstance(item, Model) else item for item in _as_list(value)]
+            self.fields.append(Field(path, about, "list", len(items)))
+            return [
+                self._walk(inner, None, item, f"{path}.{at}.", name, expert) for at, item in enumerate(items)
+            ]
+        if inner and isinstance(default, Model):
+            return self._walk(inner, default, value, f"{path}.", name, expert)
+        if about:
+            options = {
+                option: text for option, text in about.options.items() if self._applies(f"{key}={option}")
+            }
+            if options and (not isinstance(value, str) or value not in options):
+                value = default
+            optional = type(None) in get_args(info.annotation)
+            self.fields.append(
+                Field(path, about, _kind(info, about), value, optional, options, expert, about.help)
+            )
+        self._seen[key] = value
+        return value
+
+    def _variant(
+        self, about: Param, default: Variant, value: object, path: str, name: str, expert: bool
+    ) -> Json:
+        tag = default.tag_field()
+        offered = {kind.tag(): kind for kind in about.variants if self._applies(f"{name}.{tag}={kind.tag()}")}
+        wanted = value.get(tag) if isinstance(value, dict) else None
+        chosen = offered.get(str(wanted), type(default))
+        self._seen[f"{name}.{tag}"] = chosen.tag()
+        titles = {key: kind.title for key, kind in offered.items()}
+        self.fields.append(
+            Field(f"{path}.{tag}", about, "choice", chosen.tag(), False, titles, expert, chosen.summary())
+        )
+        base = default if isinstance(default, chosen) else None
+        return {tag: chosen.tag(), **self._walk(chosen, base, value, f"{path}.", name, expert)}
+
+
+def _as_list(value: object) -> list[Any]:
+    # Long enough to be refused by every list's own limit, and no longer.
+    return value[:_LONGEST_LIST] if isinstance(value, list) else []
+
+
+def _kind(info: FieldInfo, about: Param) -> str:
+    types = {info.annotation, *get_args(info.annotation)}
+    if about.options:
+        return "choice"
+    if get_origin(info.annotation) is list:
+        return "numbers"
+    return next(
+        name
+        for cls, name in ((bool, "switch"), (int, "integer"), (float, "number"), (str, "text"))
+        if cls in types
+    )

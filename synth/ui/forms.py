@@ -1,0 +1,143 @@
+"""Controls, made from the fields' own declarations.
+
+Each input's `name` is its path in the draft. The script listens for their events itself, so that a drag
+never waits for a callback; the form is drawn again only when a choice changes which fields there are.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import Input, Output, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from synth.params import Model
+from synth.problems.goal import MAX_NULLS
+from synth.ui.drafts import Draft, Field
+from synth.ui.parts import action, aria, data
+
+
+def form(page: str, model: type[Model], draw: Callable[[Draft], list[Component]]) -> list[Component]:
+    """Register a page's form. It is drawn whenever the script puts a draft in the page's store."""
+
+    @callback(Output(f"{page}-form", "children"), Input(f"{page}-draft", "data"), prevent_initial_call=True)
+    def draw_form(request: object) -> list[Component]:
+        return draw(Draft(model, request.get("draft") if isinstance(request, dict) else None))
+
+    clientside_callback(  # type: ignore[no-untyped-call]
+        "() => { dispatchEvent(new Event('form-drawn')); }",
+        Input(f"{page}-form", "children"),
+        prevent_initial_call=True,
+    )
+    return [dcc.Store(id=f"{page}-draft"), html.Div(id=f"{page}-form", className="form")]
+
+
+def section(title: str, *content: Component) -> html.Fieldset:
+    return html.Fieldset([html.Legend(title), *content])
+
+
+def rows(fields: Sequence[Field]) -> list[Component]:
+    drawn: list[Component] = []
+    for is_null, group in groupby(fields, key=lambda field: "nulls" in field.path.split(".")):
+        drawn += [_nulls(list(group))] if is_null else map(row, group)
+    return drawn
+
+
+def row(field: Field, *, unfolded: bool = False) -> html.Div:
+    field = replace(field, expert=False) if unfolded else field
+    label = html.Label(field.about.label, htmlFor=_id(field, "box"))
+    controls: list[Component]
+    if field.kind in ("number", "integer"):
+        controls = [*_slider(field), _box(field), html.Span(field.about.unit, className="unit")]
+    elif field.kind in ("numbers", "text"):
+        text = ", ".join(map(str, field.value)) if isinstance(field.value, list) else field.value
+        box = dbc.Input(type="text", value=_shown(text), autoComplete="off", **_named(field, "box"))
+        controls = [box, html.Span(field.about.unit, className="unit")]
+    else:
+        controls = [_select(field)]
+    return _described(field, [label, *controls], f"field field-{field.kind}")
+
+
+def _described(field: Field, content: list[Component], class_name: str) -> html.Div:
+    return html.Div(
+        content,
+        title=field.help,
+        className=class_name + " expert" * field.expert,
+        **data(path=field.path, kind=field.kind, unset=field.about.unset if field.optional else ""),
+    )
+
+
+def _id(field: Field, part: str) -> str:
+    return f"{field.path.replace('.', '-')}-{part}"
+
+
+def _named(field: Field, part: str) -> dict[str, Any]:
+    return {"id": _id(field, part), "name": field.path, "size": "sm"}
+
+
+def _shown(value: object) -> str | float:
+    return value if isinstance(value, str | int | float) else ""
+
+
+def _box(field: Field) -> Component:
+    """No min or max: the server names the limit, where the browser would only empty the value."""
+    step = 1 if field.kind == "integer" else "any"
+    box: Component = dbc.Input(type="number", value=_shown(field.value), step=step, **_named(field, "box"))
+    return box
+
+
+def _slider(field: Field) -> list[Component]:
+    low, high = field.about.usual or (0, 1)
+    value = field.value if isinstance(field.value, int | float) else high
+    return [
+        html.Label(f"{field.about.label} slider", htmlFor=_id(field, "slider"), className="visually-hidden"),
+        dbc.Input(
+            type="range",
+            min=low,
+            max=high,
+            step=field.about.step,
+            value=value,
+            class_name="slider",
+            **_named(field, "slider"),
+        ),
+    ]
+
+
+def _select(field: Field) -> Component:
+    options, value = dict(field.options), field.value
+    if field.kind == "switch":
+        options, value = {"false": "No", "true": "Yes"}, None if value is None else str(value).lower()
+    if field.optional:
+        options = {"auto": "Automatic", **options}
+    choices = [{"value": key, "label": text} for key, text in options.items()]
+    select: Component = dbc.Select(
+        options=choices, value="auto" if value is None else _shown(value), **_named(field, "box")
+    )
+    return select
+
+
+def _nulls(fields: list[Field]) -> html.Div:
+    listing, *cells = fields
+    lines = []
+    for index in range(listing.value):
+        boxes = [
+            _described(
+                cell,
+                [html.Label(f"{cell.about.label} {cell.about.unit}", htmlFor=_id(cell, "box")), _box(cell)],
+                "null-cell",
+            )
+            for cell in cells[3 * index : 3 * index + 3]
+        ]
+        remove = action(
+            "remove", f"Remove null {index + 1}", icon="x-lg", bare=True, value=f"{listing.path}.{index}"
+        )
+        lines.append(
+            html.Div([*boxes, remove], className="null-row", role="group", **aria(label=f"Null {index + 1}"))
+        )
+    add = action("add-null", "Add a null", icon="plus-lg", value=listing.path)
+    offer = [add, html.Span("or click the pattern", className="hint")] if listing.value < MAX_NULLS else []
+    return html.Div(
+        [html.Div([html.Span("Nulls"), *offer], className="nulls-head"), *lines], className="nulls"
+    )

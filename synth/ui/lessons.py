@@ -1,0 +1,114 @@
+"""The lessons of the Learn page. tests/ui checks every figure that they quote."""
+
+from dataclasses import dataclass
+
+from synth.types import Json
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    idea: str
+    formula: str
+    exercise: str
+    page: str
+    setup: Json
+
+
+LESSONS = [
+    Lesson(
+        "The array factor",
+        "Every element sends the same wave, but from a different place. Far away the waves add as phasors: in "
+        "step in one direction, and partly cancelling in all the others. Here $x_n$ is in wavelengths and "
+        "$w_n$ is the element's complex weight.",
+        r"AF(\theta) = \sum_{n=1}^{N} w_n \, e^{\,j 2\pi x_n \sin\theta}",
+        "Drag Elements from 8 to 32. The beam becomes four times narrower, but the first sidelobe stays near "
+        "−13 dB. More elements alone never lower it.",
+        "explore",
+        {"array": {"n": 8}},
+    ),
+    Lesson(
+        "Grating lobes",
+        "If neighbours are a whole wavelength out of step, they are in step again, and the main beam has a "
+        "full-size copy. No choice of weights removes it; only a smaller spacing $d$ or less steering does.",
+        r"\sin\theta_g = \sin\theta_0 - \frac{1}{d}, \qquad d < \frac{1}{1 + |\sin\theta_0|}",
+        "The beam points to 45° and its copy stands at −46.2°. Reduce Spacing: the copy's peak leaves the view "
+        "at 0.586 wavelengths.",
+        "explore",
+        {"array": {"n": 10, "spacing": 0.7}, "beam": {"steer_deg": 45}},
+    ),
+    Lesson(
+        "Sidelobes against beamwidth",
+        "Feeding the ends less lowers the sidelobes, but the array then acts shorter and its beam widens. On a "
+        "half-wave line the Dolph-Chebyshev taper is the best bargain there is: this is the lowest level "
+        "outside a region $W$ wide.",
+        r"\mathrm{SLL} = -20 \log_{10} T_{N-1}\!\left(\frac{1}{\cos\left(\frac{\pi}{2}\sin\frac{W}{2}\right)}\right)",
+        "Press Pin, then drag Design level from −20 to −60 dB. Those 40 dB cost a beam about 55 % wider.",
+        "explore",
+        {"array": {"n": 20}, "taper": {"name": "chebyshev", "sll_db": -20}},
+    ),
+    Lesson(
+        "Nulls",
+        "To reject an interferer, make the phasors cancel in its direction. That is one linear condition on the "
+        "weights, so it costs little. But it is a delicate balance, and small errors fill the null in.",
+        r"\sum_{n=1}^{N} w_n \, e^{\,j 2\pi x_n \sin\theta_k} = 0",
+        "Press Run for a −100 dB null at 24°, made with phases alone. Then choose Open in Explore and set Phase "
+        "bits to 5: more than half of its depth in dB is gone.",
+        "synthesis",
+        {
+            "array": {"n": 28},
+            "control": {"kind": "phase"},
+            "goal": {"nulls": [{"angle_deg": 24, "depth_db": -100}]},
+            "algorithm": {"name": "best"},
+        },
+    ),
+    Lesson(
+        "Thinning",
+        "Switching elements off makes a taper out of their density, with no attenuators. The choices are far "
+        "too many to try, and the problem is not convex, so we search. A search improves only what it is asked about.",
+        r"w_n \in \{0, 1\}, \qquad \binom{100}{50} \approx 10^{29}",
+        "Press Run: the sidelobes in the plane φ = 0 fall below −17 dB. Then show any plane φ and drag it to "
+        "90°. The gain was taken from the other planes.",
+        "synthesis",
+        {
+            "array": {"kind": "elliptical", "n": 100, "spacing": 0.3},
+            "control": {"kind": "thinning", "fill": [0.45, 0.55]},
+            "algorithm": {"name": "ga"},
+        },
+    ),
+    Lesson(
+        "Monopulse",
+        "Turn one half of the array by 180° and the beam splits, with a null on boresight. Near the null the "
+        r"difference $\Delta$ grows in proportion to the angle, so one pulse tells a radar how far off a target is.",
+        r"\frac{\Delta(\theta)}{\Sigma(\theta)} \approx j\,k_m \theta",
+        "Note the slope, then change Taper from Uniform to Bayliss. The sidelobes fall to about −30 dB, and the "
+        "slope at boresight falls too.",
+        "explore",
+        {"array": {"n": 40}, "beam": {"pattern": "difference"}},
+    ),
+    Lesson(
+        "How the algorithms move",
+        "A genetic algorithm mixes two parents. A swarm flies on, pulled towards the best places it has seen. "
+        "Differential evolution steps along the difference between two members, so its steps shrink by "
+        "themselves as the population closes in.",
+        r"\mathbf{v} = \mathbf{x} + F(\mathbf{x}_\mathrm{best} - \mathbf{x}) + F(\mathbf{x}_a - \mathbf{x}_b)",
+        "Press Run and watch the median meet the best. Then set Scale F to 0.2: they meet much sooner, but far "
+        "above the optimum, because the population collapsed before it arrived.",
+        "synthesis",
+        {"array": {"n": 30}},
+    ),
+    Lesson(
+        "Why one run proves nothing",
+        "A search is random, so its result is a draw from a distribution. With one run each, some algorithm "
+        "always wins. A rank test asks how often chance alone would sort the runs so neatly; with $n$ runs "
+        "each, even a clean sweep has this probability.",
+        r"p = 2 \Big/ \binom{2n}{n}",
+        "Both entries here are the very same algorithm. Press Run: one wins the race, yet the verdict over 11 "
+        "seeds cannot tell them apart.",
+        "compare",
+        {
+            "lineup": {"entries": [{"algorithm": {"name": "ga"}}, {"algorithm": {"name": "ga"}}]},
+            "spec": {"array": {"n": 30}},
+        },
+    ),
+]

@@ -1,0 +1,162 @@
+"""Pieces that the pages are built from. The scripts find them by their `data-` attributes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+
+def data(**values: str) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in values.items()}
+
+
+def aria(**values: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in values.items()}
+
+
+def action(
+    name: str,
+    label: str,
+    *,
+    icon: str = "",
+    primary: bool = False,
+    bare: bool = False,
+    title: str = "",
+    value: str = "",
+) -> html.Button:
+    """A button that the page's script handles. A ``bare`` one shows only its icon."""
+    text = html.Span(label, className="visually-hidden" if bare else "label")
+    return html.Button(
+        [html.Span(className=f"icon icon-{icon}"), text] if icon else text,
+        type="button",
+        title=title or (label if bare else None),
+        className=f"btn btn-sm {'btn-primary' if primary else 'btn-quiet'}",
+        **data(action=name, value=value),
+    )
+
+
+def slot(name: str, class_name: str = "", **attributes: Any) -> html.Div:
+    """An empty element that the page's script fills."""
+    return html.Div(className=class_name, **data(slot=name), **attributes)
+
+
+def picker(name: str, label: str, options: dict[str, str]) -> html.Label:
+    """A choice that only changes what is shown."""
+    choices = [html.Option(text, value=value) for value, text in options.items()]
+    select = html.Select(choices, className="form-select form-select-sm", **data(slot=name))
+    return html.Label([html.Span(label), select], className=f"picker picker-{name}")
+
+
+def card(name: str, title: str, body: Component | Sequence[Component], *tools: Component) -> html.Section:
+    header = html.Div([html.H2(title, **data(slot=f"{name}-title")), *tools], className="card-head")
+    content = [body] if isinstance(body, Component) else list(body)
+    return html.Section([header, *content], className=f"panel panel-{name}")
+
+
+def plot(name: str, title: str, *tools: Component) -> html.Section:
+    saves = [
+        action("save-plot", kind.upper(), value=f"{name}.{kind}", title=f"Save as {kind.upper()}")
+        for kind in ("svg", "png")
+    ]
+    return card(name, title, slot(name, "plot"), *tools, html.Span(saves, className="saves"))
+
+
+def menu(label: str, *items: Component, icon: str = "") -> html.Details:
+    summary = html.Summary(
+        [html.Span(className=f"icon icon-{icon}"), html.Span(label, className="label")],
+        className="btn btn-sm btn-quiet",
+    )
+    return html.Details([summary, html.Div(items, className="menu-items")], className="menu")
+
+
+def slider(name: str, label: str, highest: int) -> html.Label:
+    control = dbc.Input(id=name, type="range", min=0, max=highest, step=1, value=0, class_name="slider")
+    return html.Label(
+        [html.Span(label, **data(slot=f"{name}-label")), control], className=f"picker picker-{name}"
+    )
+
+
+def plane_picker() -> html.Span:
+    """For rings: which cut the pattern plots show."""
+    options = {"beam": "The beam's cut", "phi": "Any plane φ", "azimuth": "The ring's plane"}
+    return html.Span([picker("cut", "Show", options), slider("phi", "φ", 180)], className="plane-picker")
+
+
+def transport(*extras: Component) -> html.Div:
+    paces = {"5": "5 s", "0": "Instant", "2": "2 s", "15": "15 s", "40": "40 s"}
+    return html.Div(
+        [
+            action("run", "Run", icon="play-fill", primary=True, title="Run (R)"),
+            action("stop", "Stop", icon="stop-fill", title="Stop and keep the best so far (S)"),
+            html.Div(
+                [
+                    action("back", "Step back", icon="chevron-bar-left", bare=True),
+                    action("pause", "Pause", icon="pause-fill", bare=True),
+                    action("step", "Step forward", icon="chevron-bar-right", bare=True),
+                    slider("scrubber", "Generation", 1000),
+                    picker("pace", "Pace", paces),
+                ],
+                className="playback",
+            ),
+            progress(),
+            *extras,
+        ],
+        className="toolbar",
+    )
+
+
+def progress() -> html.Div:
+    bar = html.Progress(max=1, value="0", **data(slot="progress"), **aria(label="Progress"))
+    return html.Div([slot("status", "status"), bar], className="progress-block")
+
+
+def messages() -> html.Div:
+    return html.Div(
+        [slot("error", "banner", role="alert"), slot("notice", "banner notice", role="status")],
+        className="messages",
+    )
+
+
+def export_menu(*first: Component) -> html.Details:
+    forms = {
+        "weights": "Weights (CSV)",
+        "pattern": "Pattern (CSV)",
+        "hfss": "Weights for HFSS",
+        "cst": "Weights for CST",
+    }
+    frequency = dbc.Input(id="export-ghz", type="number", value=10, step="any", size="sm")
+    return menu(
+        "Export",
+        *first,
+        *(action("export", label, value=form) for form, label in forms.items()),
+        html.Label([html.Span("CST frequency, GHz"), frequency], className="picker"),
+        icon="download",
+    )
+
+
+def workbench(page: str, title: str, sidebar: Sequence[Component], *stage: Component) -> html.Div:
+    """Controls on the left and results on the right."""
+    footer = html.Div(
+        [
+            action("expert", "Expert settings", icon="sliders"),
+            action("reset", "Reset", title="Back to the defaults"),
+            slot("help", "help"),
+        ],
+        className="sidebar-foot",
+    )
+    return html.Div(
+        [
+            html.H1(title, className="visually-hidden"),
+            html.Div(stage, className="stage"),
+            html.Section(
+                [html.Div(sidebar, className="sidebar-body"), footer],
+                className="sidebar",
+                **aria(label="Controls"),
+            ),
+        ],
+        id=f"{page}-page",
+        className=f"workbench {page}",
+        **data(page=page),
+    )

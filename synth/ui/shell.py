@@ -1,0 +1,90 @@
+"""What every page shares: the header, the share dialog and the stores that jobs report to."""
+
+import dash
+import dash_bootstrap_components as dbc
+from dash import Dash, Input, dcc, html
+
+from synth.ui.manager import channel_stores
+from synth.ui.parts import action
+
+CHANNELS = ("run", "study", "papers")
+
+#: The theme is set before the first paint, so that a dark page never flashes white.
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+<link rel="icon" href="/assets/icon.svg">
+<script>
+let theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+try { theme = JSON.parse(localStorage.theme); } catch {}
+document.documentElement.dataset.bsTheme = theme;
+</script>
+{%css%}
+</head>
+<body>
+{%app_entry%}
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>"""
+
+
+def layout() -> html.Div:
+    pages = sorted(dash.page_registry.values(), key=lambda page: page["order"])
+    links = [dbc.NavLink(page["name"], href=page["path"], active="exact") for page in pages]
+    return html.Div(
+        [
+            html.Header(
+                [
+                    dcc.Link(
+                        [html.Img(src="/assets/icon.svg", alt=""), "Array Synth"], href="/", className="brand"
+                    ),
+                    html.Nav(dbc.Nav(links)),
+                    html.Div(
+                        [
+                            action(
+                                "share", "Share", icon="qr-code", title="A link and a QR code for this set-up"
+                            ),
+                            action("lecture", "Lecture", icon="easel2", title="Lecture mode (L)"),
+                            action("theme", "Theme", icon="circle-half", title="Light or dark"),
+                        ],
+                        className="header-actions",
+                    ),
+                ],
+                className="app-header",
+            ),
+            html.Div(id="connection", role="alert", className="banner"),
+            html.Main(dash.page_container),
+            _share_dialog(),
+            *(store for channel in CHANNELS for store in channel_stores(channel)),
+        ],
+        className="app",
+    )
+
+
+def _share_dialog() -> html.Dialog:
+    return html.Dialog(
+        [
+            html.H2("Share this set-up"),
+            html.Div(id="share-code"),
+            html.P(id="share-note"),
+            html.Div(id="share-link", tabIndex="0"),
+            html.Div(
+                [action("copy-link", "Copy link", primary=True), action("close", "Close")],
+                className="actions",
+            ),
+        ],
+        id="share",
+    )
+
+
+def announce_statuses(app: Dash, channel: str) -> None:
+    """Pass each of a channel's statuses on to the scripts, as a `job-status` event."""
+    relay = f"""(status) => {{
+        dispatchEvent(new CustomEvent("job-status", {{detail: {{channel: "{channel}", status}}}}));
+    }}"""
+    for store in ("progress", "outcome"):
+        app.clientside_callback(relay, Input(f"{channel}-{store}", "data"), prevent_initial_call=True)

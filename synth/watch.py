@@ -1,0 +1,85 @@
+"""Run one spec, or several in step, at full speed while recording frames for a browser to play."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+
+from synth.problems.problem import Problem
+from synth.runner import Run
+from synth.scene import scene, shot
+from synth.spec import Spec
+from synth.types import Json
+
+_MOST_FRAMES = 64
+#: All frames of a job together hold about this many weights.
+_MOST_WEIGHTS = 50_000
+_REPORT_SECONDS = 0.05
+#: Frames are skipped once they have taken this much longer than the search itself.
+_FRAME_ALLOWANCE_SECONDS = 0.4
+
+
+class _Track:
+    def __init__(self, run: Run, frames: int) -> None:
+        self.run, self.frames = run, list[Json]()
+        self._stride, self._due, self._frame_seconds = 1 / frames, 0.0, 0.0
+        self._pictured: object = None
+        self._shot: Json = {}
+        self.running = True
+
+    def advance(self) -> None:
+        self.running = self.run.advance()
+        progress = self.run.step.progress
+        if self.running and progress >= self._due and self.can_afford_frame:
+            # Frames lie closer together at the start, where most happens.
+            self._due = (math.sqrt(progress) + self._stride) ** 2
+            self.frames.append(self.frame())
+
+    @property
+    def can_afford_frame(self) -> bool:
+        return self._frame_seconds < self.run.seconds + _FRAME_ALLOWANCE_SECONDS
+
+    def frame(self) -> Json:
+        run, step = self.run, self.run.step
+        if step.best is not self._pictured:
+            started, pattern = time.perf_counter(), run.pattern()
+            self._pictured, self._shot = (
+                step.best,
+                shot(pattern, run.problem.metrics(pattern, thorough=False)),
+            )
+            self._frame_seconds += time.perf_counter() - started
+        position = {"evaluations": step.evaluations, "generation": run.generation, "progress": step.progress}
+        return {**position, "seconds": run.seconds, "shot": self._shot}
+
+    def so_far(self) -> Json:
+        """A reader may miss any report, so each holds the first frame as well as the latest."""
+        latest = self.frame() if self.can_afford_frame or not self.frames else self.frames[-1]
+        run = self.run
+        return {
+            "frames": [*self.frames[:1], latest],
+            "history": run.history[:],
+            "median": run.median_history[:],
+        }
+
+    def whole(self) -> Json:
+        result = self.run.result()
+        last = {**self.frame(), "shot": shot(self.run.pattern(), result.metrics)}
+        frames = [frame for frame in self.frames if frame["generation"] < last["generation"]]
+        curves = {"history": result.history, "median": result.median_history}
+        return {"frames": [*frames, last], **curves, "result": result.to_dict()}
+
+
+def watch(
+    specs: Sequence[Spec], problem: Problem, report: Callable[[Json], None], should_stop: Callable[[], bool]
+) -> Json:
+    frames = max(8, min(_MOST_FRAMES, _MOST_WEIGHTS // (len(specs) * problem.array.n)))
+    tracks = [_Track(Run(spec, problem), frames) for spec in specs]
+    setting = scene(specs[0], problem, thorough=False)
+    for track in tracks:
+        track.advance()
+    next_report = 0.0
+    while (running := [track for track in tracks if track.running]) and not should_stop():
+        if time.perf_counter() >= next_report:
+            report({"scene": setting, "tracks": [track.so_far() for track in tracks]})
+            next_report = time.perf_counter() + _REPORT_SECONDS
+        min(running, key=lambda track: track.run.step.progress).advance()
+    return {"scene": scene(specs[0], problem, thorough=True), "tracks": [track.whole() for track in tracks]}
