@@ -10,16 +10,14 @@ from synth.scene import shot
 from synth.solvers import convex
 from synth.types import Json
 
-#: Nobody asked for the floor, so it may take a few seconds and no more.
-_MOST_ENTRIES = 200_000
-
 
 def find_floor(problem: Problem, should_stop: Callable[[], bool] = lambda: False) -> Json | None:
     """``cost`` and a ``shot`` of the optimum, or a ``cost`` of None and the ``reason``. None if stopped.
 
     Unless ``attained``, the cost is only a bound that no design can beat.
     """
-    if convex.why_no_optimum(problem) is None and convex.size(problem) > _MOST_ENTRIES:
+    # Nobody asked for the floor, so it may take a few seconds and no more.
+    if convex.why_no_optimum(problem) is None and convex.size(problem) > convex.QUICK_ENTRIES:
         return {
             "cost": None,
             "reason": "The optimum of so large a problem takes a while; run Convex optimum to see it.",

@@ -27,7 +27,7 @@ class CSA(Settings):
         0.25, "Discovery pa", "The share of genes that the walk leaves as they are.", (0, 1), step=0.05
     )
     step: float = param(
-        0.1,
+        0.3,
         "Flight scale",
         "The size of a flight, in distances to the best nest.",
         (0.001, 2),

@@ -51,7 +51,7 @@ class GA(Settings):
         2, "Elites", "How many of the best replace the worst children.", (0, 999), usual=(0, 10), expert=True
     )
     tournament_size: int = param(
-        3, "Tournament size", "More entrants favour the best more.", (2, 20), usual=(2, 8), expert=True
+        2, "Tournament size", "More entrants favour the best more.", (2, 20), usual=(2, 8), expert=True
     )
     pool_db: float | None = param(
         None,

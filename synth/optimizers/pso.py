@@ -17,10 +17,10 @@ class PSO(Settings):
     inertia: float = param(
         0.7, "Inertia", "The share of its velocity that a particle keeps.", (0, 1.2), step=0.01
     )
-    c1: float = param(1.8, "Own pull c1", "The pull towards a particle's own best.", (0, 4), step=0.05)
-    c2: float = param(1.4, "Swarm pull c2", "The pull towards the swarm's best.", (0, 4), step=0.05)
+    c1: float = param(2.0, "Own pull c1", "The pull towards a particle's own best.", (0, 4), step=0.05)
+    c2: float = param(1.5, "Swarm pull c2", "The pull towards the swarm's best.", (0, 4), step=0.05)
     max_velocity: float = param(
-        0.2,
+        0.06,
         "Velocity limit",
         "The longest step, as a share of a gene's range.",
         (0.01, 1),

@@ -76,9 +76,13 @@ def field_sampler(
     if not real:
         return lambda coefficients: coefficients.astype(complex_type) @ matrix
     matrix = real_part_if_only(matrix)
+    if not np.iscomplexobj(matrix):
+        # With each direction's values side by side in memory, the maxima taken later are much faster.
+        transposed = np.ascontiguousarray(matrix.T)
+        return lambda coefficients: (transposed @ coefficients.astype(precision).T).T
     # Viewing a complex basis as pairs of floats halves the multiplications.
-    floats, result_type = matrix.view(precision), matrix.dtype
-    return lambda coefficients: (coefficients.astype(precision) @ floats).view(result_type)
+    floats = matrix.view(precision)
+    return lambda coefficients: (coefficients.astype(precision) @ floats).view(complex_type)
 
 
 def _basis_in_blocks(

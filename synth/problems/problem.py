@@ -47,6 +47,7 @@ class Problem:
             self.encoding.real and not self.beam.difference and array.element.kind == "isotropic"
         )
         reference_sll = self.reference.metrics(all_planes=False).sll_db if goal.cost == "gain" else None
+        self._flat_costs_zero = goal.cost == "peak" and array.element.kind == "isotropic"
         self._cost = Cost(goal, self.min_efficiency, reference_sll or 0.0)
 
     @cached_property
@@ -77,8 +78,8 @@ class Problem:
                 [self.costs(population[rows]) for rows in row_blocks(len(population), row_size)]
             )
         costs = self.costs_of(self._sampler(population), population)
-        # With a single element on there is no beam: the level is flat, and that must not pass for 0 dB.
-        if isinstance(self.encoding, FreeWeights):
+        # A single element makes no beam, and must not win. Its flat pattern cannot if another is below 0 dB.
+        if isinstance(self.encoding, FreeWeights) and not (self._flat_costs_zero and costs.min() < -0.01):
             costs[(self.encoding.coefficients(population) != 0) @ self._active_sizes < 2] = np.inf
         return costs
 
@@ -113,9 +114,8 @@ class Problem:
             found.efficiency = self._efficiency(np.array([beam]), (np.abs(design.weights) ** 2).sum())
         return float(self._cost(found, exact=True)[0])
 
-    def beam_levels(self, field: Numbers) -> Floats:
-        """The same as ``beam_level``, from fields at the probes."""
-        reference = field[:, self.columns[2]]
+    def beam_levels(self, reference: Numbers) -> Floats:
+        """The same as ``beam_level``, from fields at the reference probes."""
         return readings.difference_signal(reference) if self.beam.difference else np.abs(reference[:, 0])
 
     def beam_level(self, design: Design) -> float:
@@ -166,9 +166,9 @@ class Problem:
         return self.encoding.sampler(self.probes.directions(), precision)
 
     def _read(self, field: Numbers, population: Floats) -> Readings:
-        outer, rays, _, aim, width, *nulls = self.columns
+        outer, rays, reference, aim, width, *nulls = self.columns
         goal, size = self.goal, np.abs(field)
-        beam = self.beam_levels(field)
+        beam = self.beam_levels(field[:, reference])
         if goal.cost in ("peak", "gain"):
             on_rays = size[:, rays].reshape(len(size), len(self.probes.rays), -1)
             hidden = readings.hidden_sidelobe(on_rays, beam, self._starts_at_peak)

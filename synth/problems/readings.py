@@ -33,13 +33,16 @@ def difference_signal(field: Numbers) -> Floats:
     return signal
 
 
-def hidden_sidelobe(rays: Floats, reference: Floats, starts_at_peak: bool) -> Floats:
+def hidden_sidelobe(rays: Floats, reference: Floats, starts_at_peak: bool) -> Floats | float:
     """The highest level that a ray (candidates x rays x samples) reaches while rising again."""
     before, after = rays[..., :-1], rays[..., 1:]
     rising = after > before
-    past_peak = True if starts_at_peak else np.logical_or.accumulate(~rising, axis=2)
-    shoulder = (after > _SHOULDER * before) & (after < 0.7 * reference[:, None, None])
-    highest: Floats = (after * ((rising | shoulder) & past_peak)).max(axis=(1, 2))
+    suspect = rising | ((after > _SHOULDER * before) & (after < 0.7 * reference[:, None, None]))
+    if not starts_at_peak:
+        suspect &= np.logical_or.accumulate(~rising, axis=2)
+    if not suspect.any():
+        return 0.0
+    highest: Floats = (after * suspect).max(axis=(1, 2))
     return highest
 
 

@@ -7,23 +7,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from synth.arrays.geometry import even_spacing
-from synth.arrays.tapers import Chebyshev
 from synth.optimizers import DE
 from synth.problems.problem import Problem
-from synth.solvers import descent, tabu
-from synth.solvers.convex import ConvexSolver, why_no_optimum
+from synth.solvers import convex, descent, dolph, tabu
 from synth.solvers.population import evolve
 from synth.solvers.step import Step
-from synth.types import Floats
 
 #: Field samples that the general-purpose search may compute.
 _SAMPLES = 3e8
+#: A larger convex problem takes minutes; whoever wants it can ask for ``optimum``.
+_MOST_ENTRIES = 2 * convex.QUICK_ENTRIES
 
 
 def best_steps(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
-    if why_no_optimum(problem) is None:
-        return iter(ConvexSolver(problem))
+    if convex.why_no_optimum(problem) is None and convex.size(problem) <= _MOST_ENTRIES:
+        return iter(convex.ConvexSolver(problem))
     if tabu.suits(problem):
         return tabu.search(problem, rng)
     if descent.suits(problem):
@@ -31,17 +29,4 @@ def best_steps(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
     encoding = problem.encoding
     samples = problem.columns[-1].stop * (1 if encoding.fixed else encoding.groups.count / 4)
     budget = int(min(max(_SAMPLES / samples, 1000), 5000 * encoding.space.size, 200_000))
-    return evolve(problem, DE(f=0.65), budget, rng, encoding.guess(_classical_taper(problem)))
-
-
-def _classical_taper(problem: Problem) -> Floats:
-    """On a line, the Chebyshev taper whose main lobe just fills the region."""
-    positions, beam = problem.encoding.positions, problem.beam
-    spacing = even_spacing(positions)
-    if spacing is None or beam.difference:
-        return np.ones(len(positions))
-    edges = beam.span(beam.angle_deg, 2 * problem.region.half_deg)
-    reach = min(abs(edge - beam.t) or 2 for edge in edges)
-    growth = (len(positions) - 1) * np.arccosh(1 / np.cos(min(np.pi * spacing * reach, 1.5)))
-    level = -20 * np.log10(np.cosh(min(growth, 17)))
-    return Chebyshev(sll_db=float(min(level, -5))).across(positions[:, 0]).clip(0, 1)
+    return evolve(problem, DE(), budget, rng, encoding.guess(dolph.taper(problem)))

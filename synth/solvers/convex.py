@@ -6,7 +6,7 @@ has too high. A round's t is a lower bound and its design's exact cost an upper 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,12 +18,14 @@ from synth.problems.cost import BORESIGHT_DB
 from synth.problems.field import Groups, basis
 from synth.problems.probes import null_samples, twins
 from synth.problems.problem import Problem
-from synth.solvers.cones import Programme
+from synth.solvers import dolph
 from synth.solvers.step import Step
 from synth.types import Complexes, Floats
 
 #: Unknowns times directions. The solver's memory and time both grow with this.
-MOST_ENTRIES = 2_500_000
+MOST_ENTRIES = 2_000_000
+#: Up to here it takes seconds.
+QUICK_ENTRIES = 150_000
 #: How close the two bounds must come to call a design optimal.
 PROVED_DB = 0.015
 _CLOSE_ENOUGH_DB = 0.003
@@ -54,8 +56,17 @@ def why_no_optimum(problem: Problem) -> str | None:
 
 
 def size(problem: Problem) -> int:
+    """The entries that the solver has to work through."""
+    return 0 if _takes_shortcut(problem) else _entries(problem)
+
+
+def _entries(problem: Problem) -> int:
     unknowns = _Unknowns(problem)
     return unknowns.count * len(_first_directions(problem)) * (1 if unknowns.mirrored else 2)
+
+
+def _takes_shortcut(problem: Problem) -> bool:
+    return dolph.is_optimal(problem) and _entries(problem) > QUICK_ENTRIES / 4
 
 
 def _first_directions(problem: Problem) -> Floats:
@@ -121,7 +132,9 @@ class _Round:
 
 class _Exchange:
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.unknowns = problem, _Unknowns(problem)
+        from synth.solvers.cones import Programme  # slow to import, and a search never needs it
+
+        self.problem, self.unknowns, self._new_programme = problem, _Unknowns(problem), Programme
         self.outer = _first_directions(problem)
         beam, goal = problem.beam, problem.goal
         self.nulls = [null_samples(beam, problem.region.positions, span, 16) for span in goal.null_spans()]
@@ -133,7 +146,7 @@ class _Exchange:
 
     def solve(self) -> _Round | None:
         problem, fields = self.problem, self.unknowns.fields
-        programme = Programme(self.unknowns.count)
+        programme = self._new_programme(self.unknowns.count)
         if self.twins is None:
             programme.fix(fields(problem.beam.direction[None])[0])
         else:
@@ -211,6 +224,7 @@ class ConvexSolver:
             raise InputError(reason)
         self.problem = problem
         self.bound_db: float | None = None
+        self._exchange = _Exchange(problem)
 
     def __iter__(self) -> Iterator[Step]:
         best, count = None, 0
@@ -222,8 +236,13 @@ class ConvexSolver:
         yield Step(count, 1.0, best.cost, best.pattern.design, optimal=proved)
 
     def _rounds(self) -> Iterator[_Round]:
-        exchange = _Exchange(self.problem)
-        if self.problem.beam.difference:
+        problem, exchange = self.problem, self._exchange
+        if _takes_shortcut(problem):
+            self.bound_db = dolph.level_db(problem)
+            pattern = Pattern(replace(problem.encoding.unit, weights=dolph.taper(problem) + 0j), problem.beam)
+            yield _Round(self.bound_db or 0, problem.exact_cost(pattern), pattern)
+            return
+        if problem.beam.difference:
             yield from exchange.scan_twins()
         for found in exchange.rounds():
             yield found

@@ -45,10 +45,10 @@ class _Minimax:
     def margins(self, variables: Floats) -> Floats:
         """One row of constraint values for each row of variables; all must be at least 0."""
         problem = self.problem
-        outer, rays, _, aim, _, *nulls = problem.columns
+        outer, rays, reference, aim, _, *nulls = problem.columns
         self.evaluations += len(variables)
         field = self.sample(variables[:, :-1])
-        field = field / np.maximum(problem.beam_levels(field), 1e-12)[:, None]
+        field = field / np.maximum(problem.beam_levels(field[:, reference]), 1e-12)[:, None]
         margins = [
             variables[:, -1:] - np.abs(field[:, outer]),
             (1 - np.abs(field[:, aim])) / AIM_OFFSET - 1e-5,

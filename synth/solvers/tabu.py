@@ -13,14 +13,17 @@ from synth.problems.cost import to_db
 from synth.problems.field import field_sampler
 from synth.problems.problem import Problem
 from synth.solvers.step import Step
-from synth.types import Floats, Numbers
+from synth.types import Floats, Ints, Numbers
 
 _LARGEST_BASIS = 12_000_000
 #: Field samples in one iteration; past this only some of the flips are tried.
-_NEIGHBOURHOOD = 400_000
+_NEIGHBOURHOOD = 200_000
 #: Field samples in the whole search, and what an iteration's overhead is worth in them.
-_WORK, _OVERHEAD = 2.6e9, 75_000
+_WORK, _OVERHEAD = 1.5e9, 60_000
+#: Flips are ranked on every third probe, and the best few get the full cost.
+_STRIDE, _SHORTLIST, _SHORTLIST_WITH_PENALTIES = 3, 4, 48
 _STEPS = 200
+#: Iterations without a gain before the search starts again near the best design.
 _PATIENCE = 1500
 
 
@@ -29,53 +32,81 @@ def suits(problem: Problem) -> bool:
     return isinstance(problem.encoding, ThinningEncoding) and fits
 
 
-def _softening_db(field: Numbers) -> Floats:
-    """How far the 16-norm of each row lies above its peak."""
-    levels = np.abs(field)
-    levels /= np.maximum(levels.max(axis=1, keepdims=True), 1e-20)
-    # The floor keeps the powers clear of subnormal numbers, which are very slow.
-    np.maximum(levels, 0.01, out=levels)
-    for _ in range(3):
-        levels *= levels
-    return to_db(np.einsum("ij,ij->i", levels, levels)) / 16
+class _Walk:
+    """One design, and what each flip would do to its field."""
+
+    def __init__(self, problem: Problem, basis: Numbers, on: Floats) -> None:
+        self.problem, self.on = problem, on
+        self.field = on.astype(np.float32) @ basis
+        self.changes = basis * (1 - 2 * on[:, None]).astype(np.float32)
+        self.outer = slice(0, problem.columns[0].stop, _STRIDE)
+        self.coarse_changes = np.ascontiguousarray(self.changes[:, self.outer])
+        self.free_from = np.zeros(len(on))
+
+    def norms(self, flips: Ints) -> tuple[Floats, Floats]:
+        """After each flip, the 16-norm of the sidelobes and their peak, relative to the beam."""
+        beam = self.problem.columns[2]
+        beams = self.problem.beam_levels(self.changes[flips, beam] + self.field[beam])
+        levels = np.abs(self.coarse_changes[flips] + self.field[self.outer])
+        peaks = np.maximum(levels.max(axis=1), 1e-10)
+        levels /= peaks[:, None]
+        # The floor keeps the powers clear of subnormal numbers, which are very slow.
+        np.maximum(levels, 0.01, out=levels)
+        for _ in range(3):
+            levels *= levels
+        peaks /= np.maximum(beams, 1e-10)
+        return peaks * np.einsum("ij,ij->i", levels, levels) ** (1 / 16), peaks
+
+    def costs(self, flips: Ints) -> Floats:
+        return self.problem.costs_of(self.changes[flips] + self.field, self.on[None])
+
+    def flipped(self, index: int) -> Floats:
+        on = self.on.copy()
+        on[index] = 1 - on[index]
+        return on
+
+    def flip(self, index: int, until: int) -> None:
+        self.field += self.changes[index]
+        self.changes[index] *= -1
+        self.coarse_changes[index] *= -1
+        self.on, self.free_from[index] = self.flipped(index), until
 
 
 def search(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
-    encoding = problem.encoding
+    encoding, goal = problem.encoding, problem.goal
     assert isinstance(encoding, ThinningEncoding)
     count, sizes = encoding.groups.count, encoding.groups.sizes
-    basis = field_sampler(encoding.unit, encoding.groups, problem.probes.directions(), np.float32, True)(
-        np.eye(count)
+    field_of = field_sampler(
+        encoding.unit, encoding.groups, problem.probes.directions(), np.float32, real=True
     )
-    tried = min(count, max(8, _NEIGHBOURHOOD // basis.shape[1]))
-    iterations = int(min(_WORK / (tried * basis[0].nbytes / 4 + _OVERHEAD), 20 * count**2))
+    basis = np.ascontiguousarray(field_of(np.eye(count)))
+    penalised = goal.nulls or goal.hold != "none" or goal.cost != "peak" or problem.watches_boresight
+    shortlist = _SHORTLIST_WITH_PENALTIES if penalised else _SHORTLIST
+    row = basis[0].nbytes / 4
+    tried = min(count, max(8, int(_NEIGHBOURHOOD * _STRIDE / row)))
+    work = row * (tried / _STRIDE + min(shortlist, tried)) + _OVERHEAD * (2 if penalised else 1)
+    iterations = int(min(_WORK / work, 10 * count**2))
     best = encoding.coefficients(rng.random((1, count)))[0]
     best_cost, evaluations, stale = float(problem.costs(best[None])[0]), 1, _PATIENCE
     for iteration in range(iterations):
         if stale >= _PATIENCE:
-            on = encoding.coefficients(np.where(rng.random(count) < 0.15, 1 - best, best)[None])[0]
-            # Row g is what flipping g adds to the field.
-            changes = basis * (1 - 2 * on[:, None]).astype(np.float32)
-            field, free_from, stale = on.astype(np.float32) @ basis, np.zeros(count), 0
-        counts = on @ sizes + (1 - 2 * on) * sizes
+            shaken = np.where(rng.random(count) < 0.15, 1 - best, best)
+            walk, stale = _Walk(problem, basis, encoding.coefficients(shaken[None])[0]), 0
+        counts = walk.on @ sizes + (1 - 2 * walk.on) * sizes
         # One flip past the fill's limits is allowed, since a fixed fill can change only in pairs.
         beyond = np.maximum(encoding.fewest - counts, counts - encoding.most)
-        flips = np.flatnonzero((beyond <= sizes.max()) & (counts >= 1))
+        flips = np.flatnonzero(beyond <= sizes.max())
         if flips.size > tried:
             flips = rng.choice(flips, tried, replace=False)
-        fields = changes[flips]
-        fields += field
-        costs = problem.costs_of(fields, on[None])
-        evaluations += flips.size
-        stale += 1
+        evaluations, stale = evaluations + flips.size, stale + 1
+        norms, peaks = walk.norms(flips)
+        tabu = 1e12 * (walk.free_from[flips] > iteration)
+        kept = np.argsort(norms + tabu)[:shortlist]
+        flips, costs = flips[kept], walk.costs(flips[kept])
         allowed = np.where(beyond[flips] <= 0, costs, np.inf)
         if allowed.min() < best_cost - 1e-4:
-            best, best_cost, stale = on.copy(), float(allowed.min()), 0
-            best[flips[allowed.argmin()]] = 1 - on[flips[allowed.argmin()]]
-        guide = np.minimum(costs, 1e3) + _softening_db(fields[:, problem.columns[0]][:, ::3])
-        choice = int((guide + 1e4 * (free_from[flips] > iteration)).argmin())
-        flip, field = flips[choice], fields[choice]
-        on[flip], changes[flip] = 1 - on[flip], -changes[flip]
-        free_from[flip] = iteration + 2 + rng.integers(1, 3 + min(count // 8, 8))
+            best, best_cost, stale = walk.flipped(flips[allowed.argmin()]), float(allowed.min()), 0
+        guide = np.minimum(costs, 1e3) + to_db(norms[kept] / peaks[kept]) + tabu[kept]
+        walk.flip(flips[guide.argmin()], iteration + 2 + int(rng.integers(1, 3 + min(count // 8, 8))))
         if iteration % max(iterations // _STEPS, 1) == 0 or iteration == iterations - 1:
             yield Step(evaluations, (iteration + 1) / iterations, best_cost, best)

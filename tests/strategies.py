@@ -1,0 +1,70 @@
+"""Random inputs for the property tests."""
+
+from hypothesis import strategies as st
+
+ALGORITHMS = ["ga", "de", "mde", "pso", "apso", "csa", "cmaes"]
+CONTROLS = ["amplitude", "complex", "phase", "position", "thinning", "mom"]
+
+nulls = st.lists(
+    st.fixed_dictionaries(
+        {"angle_deg": st.floats(-90, 90)},
+        optional={"depth_db": st.floats(-180, -3), "width_deg": st.floats(0, 30)},
+    ),
+    max_size=3,
+)
+elements = st.sampled_from(
+    [{"kind": "isotropic"}, {"kind": "cosine"}, {"kind": "dipole"}, {"kind": "dipole", "axis": "y"}]
+)
+arrays = st.fixed_dictionaries(
+    {"kind": st.sampled_from(["linear", "linear", "circular", "elliptical"]), "n": st.integers(2, 14)},
+    optional={"spacing": st.floats(0.05, 2), "element": elements},
+)
+#: Each field is within its limits, but the combination may have no meaning.
+specs = st.fixed_dictionaries(
+    {
+        "array": arrays,
+        "control": st.fixed_dictionaries(
+            {"kind": st.sampled_from(CONTROLS)}, optional={"symmetric": st.booleans()}
+        ),
+        "goal": st.fixed_dictionaries(
+            {},
+            optional={
+                "pattern": st.sampled_from(["sum", "difference"]),
+                "steer_deg": st.sampled_from([0, 90, -90]) | st.floats(-90, 90),
+                "mainlobe_deg": st.floats(0.001, 200),
+                "nulls": nulls,
+                "coverage": st.sampled_from(["cuts", "cuts", "hemisphere", "azimuth"]),
+                "cuts_deg": st.sampled_from([[0], [0], [90], [0, 90], [30, -45, 200]]),
+                "cost": st.sampled_from(["peak", "peak", "chebyshev", "power", "gain"]),
+                "hold": st.sampled_from(["none", "none", "hpbw", "fnbw"]),
+            },
+        ),
+        "algorithm": st.sampled_from([*ALGORITHMS, "optimum"]).map(lambda name: {"name": name}),
+        "evaluations": st.integers(1, 200),
+    }
+)
+junk = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=6),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=6), inner, max_size=3),
+    max_leaves=5,
+)
+
+
+def paths_in(data, prefix=()):
+    items = data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ()
+    return [path for key, value in items for path in [(*prefix, key), *paths_in(value, (*prefix, key))]]
+
+
+@st.composite
+def spoiled(draw, data):
+    """A copy of good data with junk at one place."""
+    path = draw(st.sampled_from(paths_in(data)))
+
+    def copy(part, rest):
+        if not rest:
+            return draw(junk)
+        changed = part.copy()
+        changed[rest[0]] = copy(part[rest[0]], rest[1:])
+        return changed
+
+    return copy(data, path)
