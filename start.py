@@ -43,9 +43,7 @@ def install(requirements: str) -> None:
     has_pip = PYTHON.exists() and succeeds(PYTHON, "-c", "import pip")
     if not has_pip and not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit("Could not create .venv. On Debian and Ubuntu, install the package python3-venv first.")
-    if not succeeds(
-        PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-r", ROOT / requirements
-    ):
+    if not succeeds(PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-r", ROOT / requirements):
         sys.exit("The installation failed; pip says why above. It needs a network connection, once.")
     stamp.write_text(digest)
 
@@ -55,9 +53,7 @@ def get_browser() -> None:
         return
     say("The tests need a browser. Getting Chromium.")
     if not (succeeds(PYTHON, "-m", "playwright", "install", "chromium") or apt_install("chromium")):
-        sys.exit(
-            "Could not get a browser. Install Chromium or Chrome, and put its path in ARRAY_SYNTH_BROWSER."
-        )
+        sys.exit("Could not get a browser. Install Chromium or Chrome, and put its path in ARRAY_SYNTH_BROWSER.")
 
 
 def get_redis() -> None:

@@ -49,12 +49,7 @@ def searches():
     yield "Paper 2, binary GA, 20 ellipses", -17, [widened(spec | ga, 1.5) for spec in ellipses([0.45, 0.55])]
     for n, hpbw, target in ((20, 6.30, -30), (24, 5.71, -43)):
         goal = {"cost": "gain", "hold_deg": hpbw / 1.05, "tolerance": 0.05}
-        spec = {
-            "array": {"n": n, "spacing": 0.56},
-            "control": {"kind": "mom"},
-            "goal": goal,
-            "evaluations": 5000,
-        }
+        spec = {"array": {"n": n, "spacing": 0.56}, "control": {"kind": "mom"}, "goal": goal, "evaluations": 5000}
         yield f"Paper 3, GA, N = {n}, HPBW at most {hpbw}°", target, [spec | ga]
     for name, target in (("csa", -35), ("apso", -38)):
         specs = [
@@ -72,10 +67,7 @@ def searches():
 
 def bests():
     for number, (n, angles, level) in enumerate(NULL_EXAMPLES, start=1):
-        goal = {
-            "mainlobe_deg": 36.6 if n == 10 else 13,
-            "nulls": [{"angle_deg": a, "depth_db": -100} for a in angles],
-        }
+        goal = {"mainlobe_deg": 36.6 if n == 10 else 13, "nulls": [{"angle_deg": a, "depth_db": -100} for a in angles]}
         spec = {"array": {"n": n}, "control": {"kind": "phase"}, "goal": goal, "algorithm": BEST}
         yield f"Paper 4, example {number}", level + 0.3, [spec]
     for factor, target in ((1.25, -18.5), (1.5, -23)):
@@ -108,9 +100,8 @@ def main():
     parser.add_argument("--only", default="", help="only the rows whose title holds this")
     flags = parser.parse_args()
     groups, seeds = (searches(), 11) if flags.part == "searches" else (bests(), 1)
-    print(
-        "| case | target, dB | worst median, dB | worst run, dB | goals missed | longest run, s |\n|---|---|---|---|---|---|"
-    )
+    print("| case | target, dB | worst median, dB | worst run, dB | goals missed | longest run, s |")
+    print("|---" * 6 + "|")
     for title, target, specs in (group for group in groups if flags.only in group[0]):
         levels, times, missed = [], [], 0
         for spec in specs:

@@ -28,9 +28,7 @@ def with_scipy(name, costs, size, seed):
     first = np.random.default_rng(seed).random((POPULATION, size))
     options = {"tol": 0, "polish": False, "vectorized": True, "updating": "deferred", "rng": seed}
     bounds = [(0, 1)] * size
-    return differential_evolution(
-        lambda x: costs(x.T), bounds, maxiter=GENERATIONS - 1, init=first, **options
-    ).x
+    return differential_evolution(lambda x: costs(x.T), bounds, maxiter=GENERATIONS - 1, init=first, **options).x
 
 
 def with_pymoo(name, costs, size, seed):
@@ -90,9 +88,7 @@ def main():
         if peer not in flags.peers or importlib.util.find_spec(peer) is None:
             print(f"{peer} is left out")
             del peers[peer]
-    print(
-        "| algorithm | library | seconds | final cost, dB | our speed-up | target |\n|---|---|---|---|---|---|"
-    )
+    print("| algorithm | library | seconds | final cost, dB | our speed-up | target |\n|---|---|---|---|---|---|")
     for name in ("de", "ga", "pso"):
         rivals = {peer: solve for peer, solve in peers.items() if peer != "scipy" or name == "de"}
         runs = {library: [] for library in ("synth", *rivals)}
@@ -101,22 +97,11 @@ def main():
             runs["synth"].append(timed(ours, name, seed))
             for peer, solve in rivals.items():
                 seconds, x = timed(solve, name, problem.costs, problem.encoding.space.size, seed)
-                runs[peer].append(
-                    (seconds, problem.exact_cost(Pattern(problem.encoding.design(x), problem.beam)))
-                )
-        medians = {
-            library: [median(column) for column in zip(*found, strict=True)]
-            for library, found in runs.items()
-        }
+                runs[peer].append((seconds, problem.exact_cost(Pattern(problem.encoding.design(x), problem.beam))))
+        medians = {library: [median(column) for column in zip(*found, strict=True)] for library, found in runs.items()}
         for library, (seconds, cost) in medians.items():
-            ratio = (
-                f"{seconds / medians['synth'][0]:.1f} | {TARGETS[library]}" if library in TARGETS else " | "
-            )
-            own = (
-                f"synth ({100 * share_outside_cost(name):.0f} % outside the cost)"
-                if library == "synth"
-                else library
-            )
+            ratio = f"{seconds / medians['synth'][0]:.1f} | {TARGETS[library]}" if library in TARGETS else " | "
+            own = f"synth ({100 * share_outside_cost(name):.0f} % outside the cost)" if library == "synth" else library
             print(f"| {name.upper()} | {own} | {seconds:.3f} | {cost:.2f} | {ratio} |", flush=True)
 
 

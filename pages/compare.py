@@ -46,9 +46,7 @@ def entries(draft: Draft) -> list[Component]:
     for index in range(count):
         path = f"lineup.entries.{index}"
         remove = [parts.action("remove", f"Remove entry {index + 1}", icon="x-lg", bare=True, value=path)]
-        drawn.append(
-            forms.section(f"Entry {index + 1}", *remove * (count > 2), *forms.rows(draft.under(path)))
-        )
+        drawn.append(forms.section(f"Entry {index + 1}", *remove * (count > 2), *forms.rows(draft.under(path))))
     return drawn + [parts.action("add-entry", "Add an algorithm", icon="plus-lg")] * (count < MAX_ENTRIES)
 
 
@@ -63,9 +61,7 @@ def sweep(draft: Draft) -> list[Component]:
         for field in draft.under("sweep")
         if field.path != "sweep.runs"
     ]
-    presets = [
-        parts.action("preset", title, value=json.dumps({"spec": s, "sweep": v})) for title, s, v in PRESETS
-    ]
+    presets = [parts.action("preset", title, value=json.dumps({"spec": s, "sweep": v})) for title, s, v in PRESETS]
     return [
         forms.section("Sweep", *forms.rows(fields)),
         forms.section("The papers' sweeps", html.Div(presets, className="presets")),
@@ -98,9 +94,7 @@ layout = parts.workbench(
             parts.card("tests", "The verdict", parts.slot("tests")),
             table("ranking", "Summary"),
             parts.plot(
-                "sweep",
-                "Median, quartiles and runs: click a run to open it",
-                parts.picker("outcome", "Show", OUTCOMES),
+                "sweep", "Median, quartiles and runs: click a run to open it", parts.picker("outcome", "Show", OUTCOMES)
             ),
             table("points", "Medians"),
             table("runs", "Every run"),

@@ -31,9 +31,7 @@ def controls(draft: Draft) -> list[Component]:
     hardware = forms.section("Hardware", *forms.rows(draft.under("hardware")))
     element = [forms.row(field, unfolded=True) for field in draft.under("array.element")]
     if draft.data["weights"]:
-        given = html.Div(
-            [parts.slot("given"), parts.action("drop-weights", "Back to a taper")], className="given"
-        )
+        given = html.Div([parts.slot("given"), parts.action("drop-weights", "Back to a taper")], className="given")
         reading = forms.section("Read the pattern as", *forms.rows(draft.under("beam")))
         return [forms.section("Given weights", given, *element), hardware, reading]
     shape = [field for field in draft.under("array") if not field.expert]
@@ -44,8 +42,7 @@ def controls(draft: Draft) -> list[Component]:
 def import_dialog() -> html.Dialog:
     typed = [
         html.Label(
-            [html.Span(label), dbc.Input(id=f"import-{name}", placeholder=example, size="sm")],
-            className="picker",
+            [html.Span(label), dbc.Input(id=f"import-{name}", placeholder=example, size="sm")], className="picker"
         )
         for name, (label, example) in TYPED.items()
     ]
@@ -62,10 +59,7 @@ def import_dialog() -> html.Dialog:
             html.Div([*typed, *chosen], className="corrections"),
             parts.slot("import-error", "banner", role="alert"),
             parts.slot("import-notes", "banner notice", role="status"),
-            html.Div(
-                [parts.action("read", "Read", primary=True), parts.action("close", "Close")],
-                className="actions",
-            ),
+            html.Div([parts.action("read", "Read", primary=True), parts.action("close", "Close")], className="actions"),
         ],
         id="import",
     )
@@ -77,9 +71,7 @@ layout = parts.workbench(
     forms.form("explore", Exploration, controls),
     html.Div(
         [
-            parts.action(
-                "pin", "Pin", icon="pin-angle", primary=True, title="Keep this pattern for comparison (P)"
-            ),
+            parts.action("pin", "Pin", icon="pin-angle", primary=True, title="Keep this pattern for comparison (P)"),
             parts.slot("pins", "pins"),
             parts.action("import", "Import", icon="upload"),
             parts.export_menu(),
@@ -94,17 +86,12 @@ layout = parts.workbench(
             parts.plot("pattern", "Pattern", parts.plane_picker()),
             parts.plot("polar", "Polar pattern"),
             parts.plot("weights", "Weights"),
-            parts.plot(
-                "sky", "Whole sky", parts.picker("sky-kind", "As", {"map": "u-v map", "surface": "3D"})
-            ),
+            parts.plot("sky", "Whole sky", parts.picker("sky-kind", "As", {"map": "u-v map", "surface": "3D"})),
         ],
         className="plots",
     ),
     parts.card(
-        "table",
-        "Edit the weights",
-        parts.slot("weight-table", "scroll", tabIndex="0"),
-        parts.slot("table-pages"),
+        "table", "Edit the weights", parts.slot("weight-table", "scroll", tabIndex="0"), parts.slot("table-pages")
     ),
     import_dialog(),
 )

@@ -11,15 +11,13 @@ dash.register_page(__name__, path="/learn", name="Learn", title="Learn · Array 
 
 
 def article(number: int, lesson: Lesson) -> html.Section:
-    link = ["Set it up", html.Span(f": {lesson.title}", className="visually-hidden")]
+    link: list[str | html.Span] = ["Set it up", html.Span(f": {lesson.title}", className="visually-hidden")]
     return parts.card(
         "lesson",
         f"{number}. {lesson.title}",
         [
             dcc.Markdown(lesson.idea, mathjax=True),
-            html.Div(
-                dcc.Markdown(f"$$\n{lesson.formula}\n$$", mathjax=True), className="formula", tabIndex="0"
-            ),
+            html.Div(dcc.Markdown(f"$$\n{lesson.formula}\n$$", mathjax=True), className="formula", tabIndex="0"),
             html.P([html.Strong("Try it. "), lesson.exercise], className="exercise"),
             dcc.Link(link, href=link_to(lesson.page, lesson.setup), className="btn btn-sm btn-primary"),
         ],
@@ -30,12 +28,9 @@ layout = html.Div(
     [
         html.H1("Learn"),
         html.P(
-            "Eight ideas, from adding phasors to judging algorithms. Each takes a few minutes.",
-            className="lead-in",
+            "Eight ideas, from adding phasors to judging algorithms. Each takes a few minutes.", className="lead-in"
         ),
-        html.Div(
-            [article(number, lesson) for number, lesson in enumerate(LESSONS, start=1)], className="lessons"
-        ),
+        html.Div([article(number, lesson) for number, lesson in enumerate(LESSONS, start=1)], className="lessons"),
     ],
     id="learn-page",
     className="reading learn",

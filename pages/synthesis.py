@@ -25,10 +25,7 @@ layout = parts.workbench(
     forms.form("synthesis", Spec, controls),
     parts.transport(
         parts.menu(
-            "History",
-            parts.slot("history"),
-            parts.action("open-result", "Open a saved result…"),
-            icon="clock-history",
+            "History", parts.slot("history"), parts.action("open-result", "Open a saved result…"), icon="clock-history"
         ),
         parts.export_menu(
             parts.action("explore", "Open in Explore"),
@@ -41,12 +38,7 @@ layout = parts.workbench(
     parts.slot("verdict", "verdict", role="status"),
     html.Div(
         [
-            parts.plot(
-                "pattern",
-                "Pattern",
-                parts.plane_picker(),
-                parts.action("overlay-optimum", "Show the optimum"),
-            ),
+            parts.plot("pattern", "Pattern", parts.plane_picker(), parts.action("overlay-optimum", "Show the optimum")),
             parts.plot("polar", "Polar pattern"),
             parts.plot("convergence", "Convergence"),
             parts.plot("weights", "Weights"),

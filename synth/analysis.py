@@ -78,12 +78,8 @@ def _null_between_twins(pattern: Pattern) -> float | None:
     for neighbour, dip in zip((place - 1, place + 1), lobe.first_minima, strict=True):
         if 0 <= neighbour < len(trace.maxima) and trace.power[trace.maxima[neighbour]] >= _EQUAL * lobe.power:
             ends = [lobe.peak_index, int(trace.maxima[neighbour])]
-            before, after = pattern.design.array_factor(
-                trace.cut.directions(np.array([dip - 1e-4, dip + 1e-4]))
-            )
-            separation = abs(trace.t[ends[0]] - trace.t[ends[1]]) * trace.cut.aperture(
-                pattern.design.positions
-            )
+            before, after = pattern.design.array_factor(trace.cut.directions(np.array([dip - 1e-4, dip + 1e-4])))
+            separation = abs(trace.t[ends[0]] - trace.t[ends[1]]) * trace.cut.aperture(pattern.design.positions)
             # A smooth taper has no sidelobes between its grating lobes either, but those lie far apart.
             if (before * np.conj(after)).real < 0 and separation < 0.8 * (len(pattern.design.weights) - 1):
                 return dip

@@ -53,19 +53,14 @@ def compare(
 
 
 def analyze(
-    file: str | os.PathLike[str],
-    spacing: float | None = None,
-    frequency: float | None = None,
-    **corrections: Any,
+    file: str | os.PathLike[str], spacing: float | None = None, frequency: float | None = None, **corrections: Any
 ) -> Analysis:
     """Read a weight file and give its figures. The corrections are those of docs/files.md."""
     reading = read_weights(read_file(file), ReadOptions(spacing, frequency, **corrections))
     return analyse(Design(reading.positions, reading.weights), reading.notes)
 
 
-def reproduce(
-    papers: Sequence[int] = (1, 2, 3, 4, 5), *, workers: int = 1, progress: Progress = None
-) -> list[Json]:
+def reproduce(papers: Sequence[int] = (1, 2, 3, 4, 5), *, workers: int = 1, progress: Progress = None) -> list[Json]:
     """The table of the Papers page, one row a case."""
     reproduction = Reproduction(papers)
     return reproduction.rows(outcomes(reproduction.specs, workers, progress))

@@ -48,9 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     serve = commands.add_parser("serve", help="serve the dashboard")
-    serve.add_argument(
-        "--host", default="127.0.0.1", help="0.0.0.0 lets other machines in (default 127.0.0.1)"
-    )
+    serve.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines in (default 127.0.0.1)")
     serve.add_argument("--port", type=int, default=8050, help="default 8050")
     Settings.add_flags(serve)
     serve.set_defaults(command=_serve)
@@ -63,21 +61,15 @@ def _parser() -> argparse.ArgumentParser:
     run.set_defaults(command=_run)
 
     compare = commands.add_parser("compare", help="compare algorithms on a spec's problem")
-    compare.add_argument(
-        "--algorithms", default="ga,de,pso", help="two to eight, such as ga,de:f=0.5,de:f=0.9:cr=0.5"
-    )
+    compare.add_argument("--algorithms", default="ga,de,pso", help="two to eight, such as ga,de:f=0.5,de:f=0.9:cr=0.5")
     compare.add_argument("--runs", type=int, default=11, help="runs of each (default 11)")
     compare.set_defaults(command=_compare)
     for command in (run, compare):
-        command.add_argument(
-            "spec", metavar="SPEC.json", help="a spec or an earlier result; - reads standard input"
-        )
+        command.add_argument("spec", metavar="SPEC.json", help="a spec or an earlier result; - reads standard input")
 
     analyze = commands.add_parser("analyze", help="read a weight file and print its figures")
     analyze.add_argument("file", metavar="FILE")
-    analyze.add_argument(
-        "--spacing", type=float, help="in wavelengths, for a file without positions (default 0.5)"
-    )
+    analyze.add_argument("--spacing", type=float, help="in wavelengths, for a file without positions (default 0.5)")
     analyze.add_argument("--frequency", type=float, metavar="HZ", help="for positions in metres")
     for name, help_text in _FILE_OPTIONS.items():
         analyze.add_argument(f"--{name}", help=help_text)
@@ -89,9 +81,7 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--text", action="store_true", help="a table to read instead of JSON")
     reproduce.set_defaults(command=_reproduce)
     for command in (compare, reproduce):
-        command.add_argument(
-            "--workers", type=int, default=Settings().workers - 1, help="default: one a core"
-        )
+        command.add_argument("--workers", type=int, default=Settings().workers - 1, help="default: one a core")
     return parser
 
 
@@ -135,9 +125,7 @@ def _algorithm(text: str) -> Json:
     for setting in settings:
         key, equals, value = setting.partition("=")
         if not equals:
-            raise InputError(
-                f"--algorithms has '{setting}'; write a parameter as name=value, such as de:f=0.5."
-            )
+            raise InputError(f"--algorithms has '{setting}'; write a parameter as name=value, such as de:f=0.5.")
         algorithm[key] = value
         if key != "label":
             with suppress(ValueError):

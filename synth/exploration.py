@@ -38,9 +38,7 @@ class Weights(Model):
             raise InputError("positions, amplitudes and phases_deg must have one entry an element each.")
         weights = weights_from(self.amplitudes, self.phases_deg)
         if np.abs(weights).max() < 1e-100:
-            raise InputError(
-                "All the amplitudes are 0, so there is no pattern; switch at least one element on."
-            )
+            raise InputError("All the amplitudes are 0, so there is no pattern; switch at least one element on.")
         design = Design(np.array(self.positions, float), weights / np.abs(weights).max())
         check_extent(design)
         return design
@@ -54,17 +52,10 @@ class Pointing(Aim):
         options={"elevation": "A plane φ", "azimuth": "The ring's own plane"},
     )
     phi_deg: float = param(
-        0.0,
-        "Plane φ",
-        "The plane in which the beam is steered and read.",
-        (-360, 360),
-        usual=(0, 180),
-        unit="°",
+        0.0, "Plane φ", "The plane in which the beam is steered and read.", (-360, 360), usual=(0, 180), unit="°"
     )
     hansen_woodyard: bool = param(
-        False,
-        "Hansen-Woodyard",
-        "End-fire with extra phase lag, for a narrower beam. It needs a spacing near 0.25.",
+        False, "Hansen-Woodyard", "End-fire with extra phase lag, for a narrower beam. It needs a spacing near 0.25."
     )
 
 
@@ -96,9 +87,7 @@ class Exploration(Model):
         check_element(self.array, beam)
         weights = self.taper.across(positions @ beam.split) * beam.excitation(positions)
         if self.beam.hansen_woodyard:
-            weights = weights * phasors(
-                -_HANSEN_WOODYARD / (2 * np.pi) * np.arange(len(weights)) / len(weights)
-            )
+            weights = weights * phasors(-_HANSEN_WOODYARD / (2 * np.pi) * np.arange(len(weights)) / len(weights))
         if not weights.any():
             raise InputError("No element radiates in this set-up; raise array.n or change the plane.")
         return Design(positions, weights, self.array.element)
@@ -130,12 +119,7 @@ class Exploration(Model):
     def _band(self, pattern: Pattern) -> Json:
         cut = pattern.beam.cut
         lobes = cut.aperture(pattern.design.positions) * (2 * np.pi if cut.closed else 2)
-        t = np.linspace(*((0, 2 * np.pi) if cut.closed else (-1, 1)), int(min(max(6 * lobes, 361), 4001)))
-        low, high = (
-            self.hardware.error_band(pattern.design, cut.directions(t), pattern.peak_power).round(2).tolist()
-        )
-        return {
-            "angles": np.degrees(t if cut.closed else np.arcsin(t)).round(3).tolist(),
-            "low": low,
-            "high": high,
-        }
+        first, last = (0, 2 * np.pi) if cut.closed else (-1, 1)
+        t = np.linspace(first, last, int(min(max(6 * lobes, 361), 4001)))
+        low, high = self.hardware.error_band(pattern.design, cut.directions(t), pattern.peak_power).round(2).tolist()
+        return {"angles": np.degrees(t if cut.closed else np.arcsin(t)).round(3).tolist(), "low": low, "high": high}

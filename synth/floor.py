@@ -30,10 +30,7 @@ def find_floor(problem: Problem, should_stop: Callable[[], bool] = lambda: False
     except InputError as error:
         return {"cost": None, "reason": str(error), "infeasible": isinstance(error, convex.InfeasibleError)}
     if solver.bound_db is None:
-        return {
-            "cost": None,
-            "reason": "The region is so wide that the optimum lies below the solver's precision.",
-        }
+        return {"cost": None, "reason": "The region is so wide that the optimum lies below the solver's precision."}
     assert isinstance(step.best, Design)
     pattern = Pattern(step.best, problem.beam)
     return {

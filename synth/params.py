@@ -72,9 +72,7 @@ def param(
     """A field. ``limits`` bound it, ``usual`` is its slider's range and ``unset`` names what None means."""
     low, high = limits or (None, None)
     info: Any = Field(default, ge=low, le=high)
-    info.metadata.append(
-        Param(label, help, limits, usual or limits, step, unit, expert, unset, options or {})
-    )
+    info.metadata.append(Param(label, help, limits, usual or limits, step, unit, expert, unset, options or {}))
     return info
 
 

@@ -62,9 +62,7 @@ class Run:
 
     def pattern(self) -> Pattern:
         best = self.step.best
-        return Pattern(
-            best if isinstance(best, Design) else self.problem.encoding.design(best), self.problem.beam
-        )
+        return Pattern(best if isinstance(best, Design) else self.problem.encoding.design(best), self.problem.beam)
 
     def result(self) -> Result:
         found, best = judge(self.problem, self.pattern()), self.step.best
@@ -90,11 +88,7 @@ class Run:
         algorithm, rng = self.spec.algorithm, np.random.default_rng(self.spec.seed)
         if isinstance(algorithm, Settings):
             return evolve(self.problem, algorithm, self.spec.evaluations, rng)
-        return (
-            iter(ConvexSolver(self.problem))
-            if isinstance(algorithm, Optimum)
-            else best_steps(self.problem, rng)
-        )
+        return iter(ConvexSolver(self.problem)) if isinstance(algorithm, Optimum) else best_steps(self.problem, rng)
 
     def _meets(self, target: float) -> bool:
         """Whether the exact cost, and not just the grid's, has reached the target."""

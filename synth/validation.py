@@ -44,9 +44,7 @@ def json_from(content: bytes | str, source: str) -> Json:
     try:
         data = json.loads(content)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"{source} is not JSON: line {error.lineno}, column {error.colno}: {error.msg}."
-        ) from None
+        raise InputError(f"{source} is not JSON: line {error.lineno}, column {error.colno}: {error.msg}.") from None
     except (ValueError, RecursionError):
         raise InputError(f"{source} is not JSON: it is not Unicode text, or is nested too deeply.") from None
     if not isinstance(data, dict):
@@ -83,7 +81,7 @@ def _locate(model: type[Model], location: Sequence[int | str]) -> tuple[str, typ
     """Follow an error's location to its dotted path, the model that holds it and its declaration."""
     path, holder, about = "", model, None
     for step in location:
-        variants = {variant.tag(): variant for variant in about.variants} if about else {}
+        variants: dict[str, type[Model]] = {variant.tag(): variant for variant in about.variants} if about else {}
         if isinstance(step, int):
             path += f"[{step}]"
         elif step in variants:
@@ -110,9 +108,7 @@ def _explain(model: type[Model], fault: ErrorDetails) -> str:
     if kind == "literal_error":
         return f"{name} is {value}; allowed: {context['expected']}."
     if kind in ("too_long", "too_short"):
-        bound = (
-            f"at most {context['max_length']}" if kind == "too_long" else f"at least {context['min_length']}"
-        )
+        bound = f"at most {context['max_length']}" if kind == "too_long" else f"at least {context['min_length']}"
         return f"{name} has {context['actual_length']} items; it takes {bound}."
     if kind == "missing":
         return f"{name} is missing."

@@ -42,10 +42,7 @@ class _Track:
         run, step = self.run, self.run.step
         if step.best is not self._pictured:
             started, pattern = time.perf_counter(), run.pattern()
-            self._pictured, self._shot = (
-                step.best,
-                shot(pattern, run.problem.metrics(pattern, thorough=False)),
-            )
+            self._pictured, self._shot = (step.best, shot(pattern, run.problem.metrics(pattern, thorough=False)))
             self._frame_seconds += time.perf_counter() - started
         position = {"evaluations": step.evaluations, "generation": run.generation, "progress": step.progress}
         return {**position, "seconds": run.seconds, "shot": self._shot}
@@ -54,11 +51,7 @@ class _Track:
         """A reader may miss any report, so each holds the first frame as well as the latest."""
         latest = self.frame() if self.can_afford_frame or not self.frames else self.frames[-1]
         run = self.run
-        return {
-            "frames": [*self.frames[:1], latest],
-            "history": run.history[:],
-            "median": run.median_history[:],
-        }
+        return {"frames": [*self.frames[:1], latest], "history": run.history[:], "median": run.median_history[:]}
 
     def whole(self) -> Json:
         result = self.run.result()

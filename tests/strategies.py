@@ -7,8 +7,7 @@ CONTROLS = ["amplitude", "complex", "phase", "position", "thinning", "mom"]
 
 nulls = st.lists(
     st.fixed_dictionaries(
-        {"angle_deg": st.floats(-90, 90)},
-        optional={"depth_db": st.floats(-180, -3), "width_deg": st.floats(0, 30)},
+        {"angle_deg": st.floats(-90, 90)}, optional={"depth_db": st.floats(-180, -3), "width_deg": st.floats(0, 30)}
     ),
     max_size=3,
 )
@@ -23,9 +22,7 @@ arrays = st.fixed_dictionaries(
 specs = st.fixed_dictionaries(
     {
         "array": arrays,
-        "control": st.fixed_dictionaries(
-            {"kind": st.sampled_from(CONTROLS)}, optional={"symmetric": st.booleans()}
-        ),
+        "control": st.fixed_dictionaries({"kind": st.sampled_from(CONTROLS)}, optional={"symmetric": st.booleans()}),
         "goal": st.fixed_dictionaries(
             {},
             optional={

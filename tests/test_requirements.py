@@ -10,11 +10,7 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-EXTRAS = {
-    "requirements.txt": [],
-    "requirements-celery.txt": ["celery"],
-    "requirements-dev.txt": ["celery", "dev"],
-}
+EXTRAS = {"requirements.txt": [], "requirements-celery.txt": ["celery"], "requirements-dev.txt": ["celery", "dev"]}
 
 
 def declared(file):
@@ -43,9 +39,7 @@ def test_the_direct_pins_are_the_declared_dependencies(file):
 @pytest.mark.parametrize("file", EXTRAS)
 def test_each_pin_is_in_its_declared_range(file):
     ranges = {canonicalize_name(requirement.name): requirement.specifier for requirement in declared(file)}
-    assert [
-        str(pin) for pin, _ in pins(file) if version(pin) not in ranges.get(pin.name, [version(pin)])
-    ] == []
+    assert [str(pin) for pin, _ in pins(file) if version(pin) not in ranges.get(pin.name, [version(pin)])] == []
 
 
 @pytest.mark.parametrize("file", ["requirements.txt", "requirements-celery.txt"])

@@ -117,9 +117,7 @@ class Beam:
         return self.signs(positions) * self.steering(positions)
 
     def span(self, centre_deg: float, width_deg: float) -> Span:
-        return self.cut.coordinate(centre_deg - width_deg / 2), self.cut.coordinate(
-            centre_deg + width_deg / 2
-        )
+        return self.cut.coordinate(centre_deg - width_deg / 2), self.cut.coordinate(centre_deg + width_deg / 2)
 
     def offset_deg(self, angle_deg: float) -> float:
         """How far an angle in the cut is from the beam."""

@@ -24,7 +24,8 @@ class Isotropic(Variant):
         return np.ones(directions.shape[:-1])
 
     def coupling(self, offsets: Floats) -> Floats:
-        return np.sinc(2 * np.hypot(offsets[..., 0], offsets[..., 1]))
+        coupling: Floats = np.sinc(2 * np.hypot(offsets[..., 0], offsets[..., 1]))
+        return coupling
 
 
 class Cosine(Variant):
@@ -32,9 +33,7 @@ class Cosine(Variant):
 
     title: ClassVar[str] = "Cosine"
     kind: Literal["cosine"] = "cosine"
-    power: float = param(
-        1.0, "Cosine power", "The exponent of the field pattern.", (0.1, 10), usual=(0.5, 4), step=0.1
-    )
+    power: float = param(1.0, "Cosine power", "The exponent of the field pattern.", (0.1, 10), usual=(0.5, 4), step=0.1)
 
     def field(self, directions: Floats) -> Floats:
         cos_squared: Floats = np.maximum(1 - (directions**2).sum(axis=-1), 0)

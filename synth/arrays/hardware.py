@@ -17,13 +17,7 @@ _TRIALS = 200
 
 class Hardware(Model):
     phase_bits: int | None = param(
-        None,
-        "Phase bits",
-        "A shifter of b bits has 2^b settings.",
-        (1, 16),
-        usual=(1, 10),
-        unit="bit",
-        unset="ideal",
+        None, "Phase bits", "A shifter of b bits has 2^b settings.", (1, 16), usual=(1, 10), unit="bit", unset="ideal"
     )
     attenuator_db: float = param(
         0.0,
@@ -40,22 +34,10 @@ class Hardware(Model):
         Param("Failed", "The numbers of dead elements, counted from 1, with commas."),
     ] = []
     amplitude_error_db: float = param(
-        0.0,
-        "Amplitude error",
-        "The r.m.s. random error of each amplitude.",
-        (0, 6),
-        usual=(0, 2),
-        step=0.1,
-        unit="dB",
+        0.0, "Amplitude error", "The r.m.s. random error of each amplitude.", (0, 6), usual=(0, 2), step=0.1, unit="dB"
     )
     phase_error_deg: float = param(
-        0.0,
-        "Phase error",
-        "The r.m.s. random error of each phase.",
-        (0, 90),
-        usual=(0, 20),
-        step=0.5,
-        unit="°",
+        0.0, "Phase error", "The r.m.s. random error of each phase.", (0, 90), usual=(0, 20), step=0.5, unit="°"
     )
 
     @property
@@ -70,9 +52,7 @@ class Hardware(Model):
         """The design as built, apart from random errors."""
         count = len(design.weights)
         if stray := [number for number in self.failed if not 1 <= number <= count]:
-            raise InputError(
-                f"hardware.failed names element {stray[0]}; they are numbered from 1 to {count}."
-            )
+            raise InputError(f"hardware.failed names element {stray[0]}; they are numbered from 1 to {count}.")
         amplitudes = np.abs(design.weights) / np.abs(design.weights).max()
         turns = np.angle(design.weights) / (2 * np.pi)
         if self.phase_bits:

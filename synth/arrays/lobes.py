@@ -47,6 +47,9 @@ class MainLobe:
     def hpbw_deg(self) -> float | None:
         return self._width(self._half_power(-1), self._half_power(+1))
 
+    def width_deg(self, measure: str) -> float | None:
+        return self.hpbw_deg() if measure == "hpbw" else self.fnbw_deg()
+
     def grating_lobes(self) -> Floats:
         trace, (low, high) = self.trace, self.first_minima
         found = trace.maxima[(trace.t[trace.maxima] < low) | (trace.t[trace.maxima] > high)]

@@ -106,10 +106,7 @@ class Pattern:
     @cached_property
     def worst_plane(self) -> tuple[float, float] | None:
         """The power of the worst sidelobe in any cut through the beam, and that cut's phi."""
-        origin, skip = (
-            self.beam.cut.directions(np.array(self.lobe.peaks[0] if self.lobe else self.beam.t)),
-            0.0,
-        )
+        origin, skip = (self.beam.cut.directions(np.array(self.lobe.peaks[0] if self.lobe else self.beam.t)), 0.0)
         if self.beam.difference:
             origin, skip = self.beam.direction, float(np.linalg.norm(origin - self.beam.direction)) / 2
         found = [sky.worst_sidelobe(self.design, origin, self._summits[0], skip)]

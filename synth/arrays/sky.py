@@ -42,9 +42,7 @@ def summits(design: Design, keep: int) -> tuple[Floats, Floats]:
     return _climb(design, axis[found], float(axis[1] - axis[0]))
 
 
-def worst_sidelobe(
-    design: Design, origin: Floats, targets: Floats, skip: float
-) -> tuple[float, float] | None:
+def worst_sidelobe(design: Design, origin: Floats, targets: Floats, skip: float) -> tuple[float, float] | None:
     """The highest power beyond the first minimum on any ray from ``origin``, and that ray's phi.
 
     A fan of rays finds shoulders on the main lobe; rays at the ``targets`` and at the horizon's maxima

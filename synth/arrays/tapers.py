@@ -144,9 +144,7 @@ class Kaiser(_Taper):
 
     title: ClassVar[str] = "Kaiser"
     name: Literal["kaiser"] = "kaiser"
-    beta: float = param(
-        4.0, "Kaiser β", "0 is uniform; more lowers the sidelobes.", (0, 20), usual=(0, 10), step=0.1
-    )
+    beta: float = param(4.0, "Kaiser β", "0 is uniform; more lowers the sidelobes.", (0, 20), usual=(0, 10), step=0.1)
 
     def samples(self, n: int) -> Floats:
         return _window("kaiser", n, self.beta)

@@ -37,7 +37,7 @@ class Trace:
         return float(self.t[0] + (t - self.t[0]) % (2 * np.pi)) if self.cut.closed else t
 
     def nearest(self, t: float) -> int:
-        return round((self.unwrapped(t) - self.t[0]) / (self.t[1] - self.t[0]))
+        return round(float((self.unwrapped(t) - self.t[0]) / (self.t[1] - self.t[0])))
 
     def refine(self, indices: Ints, signs: Numbers | float = 1.0) -> Floats:
         """The exact place of the maximum (sign 1) or minimum (sign -1) beside each sample."""

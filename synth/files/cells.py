@@ -71,9 +71,7 @@ def decimal_mark(columns: Sequence[Sequence[Cell]]) -> DecimalMark:
         )
     hundreds = any(re.fullmatch(r"-?\d{3}", cell.text) for cell in numbers)
     if hundreds and all(_THOUSANDS.fullmatch(cell.text) for cell in numbers if "," in cell.text):
-        raise fault(
-            *comma, "may have a decimal comma or a thousands comma. Set the decimal option to comma or point."
-        )
+        raise fault(*comma, "may have a decimal comma or a thousands comma. Set the decimal option to comma or point.")
     return "comma"
 
 

@@ -20,9 +20,7 @@ def in_label_order(weights: Complexes, labels: Column, notes: list[str]) -> Comp
     varying = [part for part in zip(*numbers, strict=False) if len(set(part)) > 1]
     if len(varying) != 1 or len(set(varying[0])) < len(weights):
         if varying:
-            notes.append(
-                "The labels give no single order, so the elements form one line in the file's order."
-            )
+            notes.append("The labels give no single order, so the elements form one line in the file's order.")
         return weights
     order = sorted(range(len(weights)), key=varying[0].__getitem__)
     ranks = sorted(varying[0])
@@ -63,13 +61,11 @@ def as_placed(
     outward = positions[:, 0] if options.half == "centre-first" else positions[::-1, 0]
     if outward.min() < 0 < outward.max() or np.any(np.diff(np.abs(outward)) < 0):
         raise InputError(
-            f"The x positions are not one side of x = 0 listed {options.half}. "
-            "Change or clear the half option."
+            f"The x positions are not one side of x = 0 listed {options.half}. Change or clear the half option."
         )
     if (outward[0] == 0) != options.shared_centre:
         raise InputError(
-            f"The innermost element is at x = {outward[0]:g}. "
-            "Set the shared centre option only when it is at 0."
+            f"The innermost element is at x = {outward[0]:g}. Set the shared centre option only when it is at 0."
         )
     order = _mirrored_order(len(weights), options, notes)
     mirrored = positions[order]

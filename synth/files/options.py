@@ -81,8 +81,7 @@ def _check_roles(roles: list[str]) -> None:
     forms = [{"amplitude"}, {"phase"}, {"amplitude", "phase"}, {"real", "imag"}, {"complex"}]
     if roles and weight_roles not in forms:
         raise InputError(
-            "The columns option must give the weights one way: amplitude, phase or both; "
-            "real and imag; or complex."
+            "The columns option must give the weights one way: amplitude, phase or both; real and imag; or complex."
         )
 
 

@@ -95,9 +95,7 @@ def _typical_gap(coordinates: Floats) -> float:
     """The median distance from an element to its nearest neighbour."""
     points = np.unique(coordinates[:, 0] + 1j * coordinates[:, 1])
     if len(points) == 1 < len(coordinates):
-        raise InputError(
-            "All elements are at the same position. Correct them, or skip them in the columns option."
-        )
+        raise InputError("All elements are at the same position. Correct them, or skip them in the columns option.")
     if len(points) == 1:
         return float(abs(points[0]))
     return float(np.median([np.partition(np.abs(points - point), 1)[1] for point in points]))
@@ -119,9 +117,7 @@ def _likely_unit(gap: float, table: Table, options: ReadOptions) -> str:
     closest = 0.02 if _names(table) == PLAIN_HEADER and not frequency else 0.2
     likely = ["wavelength"] if closest <= gap <= MAX_SPACING * 1.001 else []
     if frequency:
-        likely += [
-            unit for unit, size in _METRES.items() if 0.2 <= gap * size * frequency / SPEED_OF_LIGHT <= 2
-        ]
+        likely += [unit for unit, size in _METRES.items() if 0.2 <= gap * size * frequency / SPEED_OF_LIGHT <= 2]
     if len(likely) == 1:
         return likely[0]
     fix = (

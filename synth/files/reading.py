@@ -32,9 +32,7 @@ def read_weights(data: bytes | str, options: ReadOptions = _NO_CORRECTIONS) -> R
     notes: list[str] = []
     text = plain_text(data, notes)
     if text.lstrip().startswith("{"):
-        notes.append(
-            "Read as a saved result: positions in wavelengths, linear amplitudes, phases in degrees."
-        )
+        notes.append("Read as a saved result: positions in wavelengths, linear amplitudes, phases in degrees.")
         if options != _NO_CORRECTIONS:
             notes.append("The reading options do not apply to a saved result.")
         return Reading(*result_array(text), notes)

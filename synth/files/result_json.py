@@ -19,9 +19,7 @@ def result_array(text: str) -> tuple[Floats, Complexes]:
     try:
         result = json.loads(text, parse_int=float)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"Line {error.lineno}: the JSON is damaged ({error.msg}). Export it again."
-        ) from None
+        raise InputError(f"Line {error.lineno}: the JSON is damaged ({error.msg}). Export it again.") from None
     except RecursionError:
         raise InputError("The JSON is nested too deeply to be a result. Export it again.") from None
     for field in _FIELDS:

@@ -15,13 +15,7 @@ from synth.files.shape import counts_up
 from synth.files.table import Column
 from synth.types import Floats
 
-_ROLE_OF_UNIT = {
-    "db": "amplitude",
-    "power": "amplitude",
-    "linear": "amplitude",
-    "deg": "phase",
-    "rad": "phase",
-}
+_ROLE_OF_UNIT = {"db": "amplitude", "power": "amplitude", "linear": "amplitude", "deg": "phase", "rad": "phase"}
 _ASK = "Set the columns option to one role a column, such as skip,amplitude,phase or x,real,imag."
 
 
@@ -113,12 +107,7 @@ def _from_values(columns: list[Column], options: ReadOptions) -> dict[str, Colum
     if len(coordinates) <= 3 and not named and _are_polar(amplitude, phase, values, options):
         steps = np.diff(values(coordinates[0])) if coordinates else np.ones(1)
         if np.all(steps > 0) and (not coordinates or len(steps) > 1):
-            return {
-                **roles,
-                **dict(zip("xyz", coordinates, strict=False)),
-                "amplitude": amplitude,
-                "phase": phase,
-            }
+            return {**roles, **dict(zip("xyz", coordinates, strict=False)), "amplitude": amplitude, "phase": phase}
     raise InputError(
         f"Line {first_line[0].line}: no header says what the columns of "
         f"{quoted(', '.join(cell.text for cell in first_line))} are. {_ASK}"
@@ -129,9 +118,7 @@ def _role_by_unit(column: Column) -> str | None:
     return _ROLE_OF_UNIT.get(UNITS.get(unit_of(column.cells[0].text)) or column.heading.unit or "")
 
 
-def _are_polar(
-    amplitude: Column, phase: Column, values: Callable[[Column], Floats], options: ReadOptions
-) -> bool:
+def _are_polar(amplitude: Column, phase: Column, values: Callable[[Column], Floats], options: ReadOptions) -> bool:
     """Whether two columns can hardly be anything but amplitude and phase."""
     if _role_by_unit(phase) or _role_by_unit(amplitude) == "phase":
         return _role_by_unit(phase) == "phase" and _role_by_unit(amplitude) != "phase"

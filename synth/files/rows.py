@@ -16,9 +16,7 @@ _COMMENT_MARK = re.compile(r'^(\s*+"?)(?:#++|%++|//|!) *+')
 _LIST_LITERAL = re.compile(r"(\s*+)(?:\w++ *+= *+)?\[([^\[\]]*+)\]'?;?\s*+")
 _ROW_LABEL = re.compile(r"([^\d:=]++)[:=] *+(.+)")
 _SPLIT_COMPLEX = re.compile(rf"(?<=[\d.]) ++([-+]) *+(?={UNSIGNED}[ij]|[ij]\d)|(?<=\d[-+]) ++", re.I)
-_SPACED_CELL = re.compile(
-    rf'"[^"]*+"|\S++(?: ++(?:{SUFFIX}(?!\S)|[(\[][a-zλ°% ./]{{1,20}}[)\]]))?', re.IGNORECASE
-)
+_SPACED_CELL = re.compile(rf'"[^"]*+"|\S++(?: ++(?:{SUFFIX}(?!\S)|[(\[][a-zλ°% ./]{{1,20}}[)\]]))?', re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -109,9 +107,7 @@ def _commas_are_in_numbers(data: dict[int, str], above: str, options: ReadOption
     parts = [part for cell in cells[:MAX_ELEMENTS] for part in re.split(r"[-+]", cell)]
     if not all(map(is_number, cells[:MAX_ELEMENTS])):
         return False
-    if any(
-        part.count(",") > 1 or part.endswith(",") or part.startswith(",") or "." in part for part in parts
-    ):
+    if any(part.count(",") > 1 or part.endswith(",") or part.startswith(",") or "." in part for part in parts):
         return False
     if options.decimal:
         return options.decimal == "comma"

@@ -30,9 +30,7 @@ def rectangle(header: Row | None, body: list[Row], separator: str) -> tuple[list
     if names and width(names) == usual - 1 and starts_with_labels(body):
         names = ["", *names]  # R leaves its row labels unnamed, and a lone # reads as a comment mark.
     count = width(names) or usual
-    numeric_width = max(
-        (k + 1 for row in body for k, text in enumerate(row.cells) if is_number(text)), default=1
-    )
+    numeric_width = max((k + 1 for row in body for k, text in enumerate(row.cells) if is_number(text)), default=1)
     for row in body:
         # Only columns of remarks may stop short.
         if width(row.cells) > count or len(row.cells) < min(numeric_width, count):

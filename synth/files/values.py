@@ -29,10 +29,7 @@ def real_values(
         if unit and _SUFFIX_UNITS.get(unit) not in allowed:
             raise fault(*cell, f"is not in this column's kind of unit ({listed(allowed, 'or')}). Correct it.")
         if (value or suffix.startswith("db") or unit.startswith("db")) and _family(unit) != _family(suffix):
-            raise fault(
-                *cell,
-                f"is not in the same unit as {quoted(column.cells[first].text)}. Use one unit a column.",
-            )
+            raise fault(*cell, f"is not in the same unit as {quoted(column.cells[first].text)}. Use one unit a column.")
     values = np.array([value.real * _PREFIXED.get(unit, 1) for value, unit in quantities])
     stated = chosen or _SUFFIX_UNITS.get(suffix) or column.heading.unit
     if stated is not None and stated not in allowed:

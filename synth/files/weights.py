@@ -53,9 +53,7 @@ def _complex(column: Column, decimal: DecimalMark) -> Complexes:
     return np.array(weights)
 
 
-def _polar(
-    columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]
-) -> Complexes:
+def _polar(columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]) -> Complexes:
     amplitudes = _amplitudes(columns, decimal, options, notes)
     if "phase" not in columns:
         notes.append("The file has no phases, so they are 0.")
@@ -63,9 +61,7 @@ def _polar(
     return np.asarray(amplitudes * np.exp(1j * _radians(columns["phase"], decimal, options, notes)))
 
 
-def _amplitudes(
-    columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]
-) -> Floats:
+def _amplitudes(columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]) -> Floats:
     if "amplitude" not in columns:
         notes.append("The file has no amplitudes, so they are all 1.")
         return np.ones(len(columns["phase"].cells))
@@ -84,9 +80,7 @@ def _amplitudes(
     negative = values.min() < 0
     assumed = "" if unit else " (assumed)"
     if unit is None and negative and values.max() > 0 and "phase" in columns:
-        raise fault(
-            *lowest, "is a negative amplitude, or in decibels. Set the amplitude unit option to linear or db."
-        )
+        raise fault(*lowest, "is a negative amplitude, or in decibels. Set the amplitude unit option to linear or db.")
     unit = unit or ("db" if negative and values.max() <= 0 else "linear")
     notes.append(f"Amplitudes are {_AMPLITUDE_UNITS[unit]}{assumed}.")
     if unit == "db":
@@ -108,19 +102,14 @@ def _radians(column: Column, decimal: DecimalMark, options: ReadOptions, notes: 
     if unit is None and 0 < reach <= 2 * math.pi + 0.02:
         raise fault(
             *largest,
-            "is the largest phase, so these may be radians or degrees. "
-            "Set the phase unit option to rad or deg.",
+            "is the largest phase, so these may be radians or degrees. Set the phase unit option to rad or deg.",
         )
     notes.append(f"Phases are in {_PHASE_UNITS[unit] if unit else 'degrees (assumed)'}.")
     return values if unit == "rad" else np.radians(values)
 
 
 def _check_polar_agrees(
-    weights: Complexes,
-    columns: dict[str, Column],
-    decimal: DecimalMark,
-    options: ReadOptions,
-    notes: list[str],
+    weights: Complexes, columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]
 ) -> None:
     """A file that gives each weight twice may have had only one copy edited."""
     if not columns.keys() & {"amplitude", "phase"}:

@@ -62,17 +62,13 @@ def _first_filled_sheet(archive: bytes, notes: list[str]) -> str:
     raise InputError("The workbook is empty. Put the weights on its first sheet.")
 
 
-def _text_rows(
-    values: Iterator[tuple[object, ...]], formulas: Iterator[tuple[object, ...]]
-) -> Iterator[list[str]]:
+def _text_rows(values: Iterator[tuple[object, ...]], formulas: Iterator[tuple[object, ...]]) -> Iterator[list[str]]:
     cells = characters = 0
     for line, (row, formula_row) in enumerate(zip(values, formulas, strict=True), start=1):
         texts = []
         for value, formula in zip(row, formula_row, strict=True):
             if value is None and formula and not any(row):  # It would pass for a blank row.
-                raise fault(
-                    line, str(formula), "is a formula with no saved value. Paste its value, or clear it."
-                )
+                raise fault(line, str(formula), "is a formula with no saved value. Paste its value, or clear it.")
             texts.append("" if value is None else " ".join(str(value).split()))
             characters += len(texts[-1])
             if characters > MAX_FILE_BYTES:

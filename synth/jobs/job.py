@@ -140,6 +140,4 @@ class Job:
 
     def status(self, state: State, place: int | None = None) -> Json:
         done, total = len(self._finished), len(self.tasks)
-        return status(
-            self.ticket.id, state, self._message, place=place, done=done, total=total, view=self._view
-        )
+        return status(self.ticket.id, state, self._message, place=place, done=done, total=total, view=self._view)

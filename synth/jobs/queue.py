@@ -53,9 +53,7 @@ class JobQueue:
                 return
             self._journal.open()
             self._threads = [threading.Thread(target=self._keep_house, daemon=True)]
-            self._threads += [
-                threading.Thread(target=self._drive, args=(w,), daemon=True) for w in self._workers
-            ]
+            self._threads += [threading.Thread(target=self._drive, args=(w,), daemon=True) for w in self._workers]
             for thread in self._threads:
                 thread.start()
 
@@ -138,15 +136,10 @@ class JobQueue:
             active = [other for other in self._jobs.values() if not other.halted]
             in_tab = [other for other in active if other.ticket.tab == ticket.tab]
             rivals = [other for other in in_tab if other.ticket.kind == ticket.kind]
-            if (
-                sum(other.keeps_tab_busy for other in in_tab if other not in rivals)
-                >= self.settings.jobs_per_tab
-            ):
+            if sum(other.keeps_tab_busy for other in in_tab if other not in rivals) >= self.settings.jobs_per_tab:
                 raise InputError(TAB_BUSY)
             if len(active) - len(rivals) >= self.settings.max_queue:
-                raise InputError(
-                    f"The queue is full ({self.settings.max_queue} jobs). Try again in a moment."
-                )
+                raise InputError(f"The queue is full ({self.settings.max_queue} jobs). Try again in a moment.")
             self._journal.begin(ticket.key, vars(request))
             self._jobs[ticket.key] = job
             # The job admitted last is not always the one asked for last.

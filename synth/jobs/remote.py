@@ -95,9 +95,7 @@ class CeleryWorker:
 
     def _require_worker(self) -> None:
         if not self._redis.exists(_SOME_WORKER_LIVES):
-            raise TaskError(
-                "No worker is running. Whoever hosts this server must start `array-synth worker`."
-            )
+            raise TaskError("No worker is running. Whoever hosts this server must start `array-synth worker`.")
 
 
 def run_worker(settings: Settings, execute: Execute) -> None:

@@ -51,9 +51,7 @@ def _about(kind: _Kind, help_text: str) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Settings:
-    workers: int = field(
-        default_factory=_default_workers, metadata=_about(_count(256), "tasks that run at once")
-    )
+    workers: int = field(default_factory=_default_workers, metadata=_about(_count(256), "tasks that run at once"))
     max_queue: int = field(default=200, metadata=_about(_count(10_000), "jobs waiting or running at once"))
     jobs_per_tab: int = field(default=1, metadata=_about(_count(100), "active jobs in one browser tab"))
     time_limit: float = field(default=600, metadata=_about(_SECONDS, "how long a job may run"))
@@ -61,9 +59,7 @@ class Settings:
         default=60, metadata=_about(_SECONDS, "how long a job goes on with no page watching it")
     )
     kept_jobs: int = field(default=500, metadata=_about(_count(100_000), "jobs kept on disk"))
-    cache_dir: Path = field(
-        default_factory=_default_cache_dir, metadata=_about(_FOLDER, "where they are kept")
-    )
+    cache_dir: Path = field(default_factory=_default_cache_dir, metadata=_about(_FOLDER, "where they are kept"))
     redis_url: str | None = field(
         default=None, repr=False, metadata=_about(_REDIS_URL, "run jobs on Celery workers through this Redis")
     )

@@ -17,12 +17,8 @@ class APSO(Settings):
 
     title: ClassVar[str] = "Accelerated PSO"
     name: Literal["apso"] = "apso"
-    alpha: float = param(
-        0.2, "Noise α", "The noise at the start, as a share of a gene's range.", (0, 1), step=0.01
-    )
-    beta: float = param(
-        0.5, "Pull β", "The share of the way to the best taken in each step.", (0, 1), step=0.05
-    )
+    alpha: float = param(0.2, "Noise α", "The noise at the start, as a share of a gene's range.", (0, 1), step=0.01)
+    beta: float = param(0.5, "Pull β", "The share of the way to the best taken in each step.", (0, 1), step=0.05)
     decay: float | None = param(
         None,
         "Decay γ",
@@ -51,7 +47,8 @@ class AcceleratedSwarm(Optimizer[APSO]):
             self.leader, self.leader_cost = self.best, self.costs.min()
         self.noise *= self.settings.decay or 1
         pull = self.settings.beta * (self.leader - self.x)
-        return self.x + pull + self.noise * self.rng.standard_normal(self.x.shape)
+        moved: Floats = self.x + pull + self.noise * self.rng.standard_normal(self.x.shape)
+        return moved
 
     def select(self, candidates: Floats, costs: Floats) -> None:
         self.x, self.costs = candidates, costs

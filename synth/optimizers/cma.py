@@ -19,12 +19,7 @@ class CMAES(Settings):
     name: Literal["cmaes"] = "cmaes"
     population: int = population_size(24)
     sigma: float = param(
-        0.2,
-        "Step σ",
-        "The first spread, as a share of a gene's range.",
-        (0.001, 1),
-        usual=(0.01, 0.5),
-        step=0.01,
+        0.2, "Step σ", "The first spread, as a share of a gene's range.", (0.001, 1), usual=(0.01, 0.5), step=0.01
     )
 
     def start(self, space: Space, rng: np.random.Generator) -> "CovarianceAdaptation":

@@ -23,9 +23,7 @@ class CSA(Settings):
     title: ClassVar[str] = "Cuckoo search"
     name: Literal["csa"] = "csa"
     population: int = population_size(25)
-    pa: float = param(
-        0.25, "Discovery pa", "The share of genes that the walk leaves as they are.", (0, 1), step=0.05
-    )
+    pa: float = param(0.25, "Discovery pa", "The share of genes that the walk leaves as they are.", (0, 1), step=0.05)
     step: float = param(
         0.3,
         "Flight scale",

@@ -20,9 +20,7 @@ class DE(Settings):
         "Where a step starts: a random member, the best one, or between a member and the best.",
         options={name: name for name in ("rand/1", "best/1", "current-to-best/1")},
     )
-    f: float = param(
-        0.65, "Scale F", "The length of a step, in differences.", (0, 2), usual=(0.1, 1.2), step=0.05
-    )
+    f: float = param(0.65, "Scale F", "The length of a step, in differences.", (0, 2), usual=(0.1, 1.2), step=0.05)
     cr: float = param(0.9, "Crossover CR", "The share of genes taken from the donor.", (0, 1), step=0.05)
 
     def start(self, space: Space, rng: np.random.Generator) -> "DifferentialEvolution":

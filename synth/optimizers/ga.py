@@ -103,9 +103,8 @@ class RealGA(Optimizer[GA]):
     def propose(self) -> Floats:
         mothers, fathers = self.genes.take(self._parents(), axis=0)
         children = self._cross(mothers, fathers)
-        self._mutate(
-            children.reshape(-1), np.flatnonzero(self.rng.random(children.size) < self.settings.mutation)
-        )
+        mutates = self.rng.random(children.size) < (self.settings.mutation or 0)
+        self._mutate(children.reshape(-1), np.flatnonzero(mutates))
         self.children = children
         return self._decode(children)
 
@@ -119,20 +118,20 @@ class RealGA(Optimizer[GA]):
     def _parents(self) -> Ints:
         """Two rows of indices, drawn from the mating pool."""
         settings, shape = self.settings, (2, len(self.costs))
-        pool = self.costs.argsort()
+        pool: Ints = self.costs.argsort()
         if settings.pool_db is not None:
             pool = pool[: max(2, np.count_nonzero(self.costs <= settings.pool_db))]
         if settings.selection == "tournament":
             # The pool is sorted, so the entrant with the lowest place wins.
             places = self.rng.random((settings.tournament_size, *shape)).min(axis=0) * len(pool)
-            return pool[places.astype(int)]
+            return pool.take(np.asarray(places, int))
         if settings.selection == "rank":
             slices = np.arange(len(pool), 0.0, -1)
         else:
             costs = np.minimum(self.costs[pool], self.costs[np.isfinite(self.costs)].max(initial=-1e3) + 1)
             slices = costs[-1] - costs + (costs[-1] - costs[0]) / len(pool) + 1e-12
         wheel = slices.cumsum()
-        return pool[wheel.searchsorted(self.rng.random(shape) * wheel[-1])]
+        return pool.take(np.asarray(wheel.searchsorted(self.rng.random(shape) * wheel[-1]), int))
 
     def _cross(self, mothers: Floats, fathers: Floats) -> Floats:
         kind, (count, size) = self.settings.crossover, mothers.shape
@@ -159,13 +158,12 @@ class BinaryGA(RealGA):
         bits = 1 if space.binary else _BITS
         self.place_values = 2.0 ** np.arange(bits)[::-1] / (2**bits - 1)
         levels = np.rint(self.x * (2**bits - 1)).astype(int)
-        self.genes = (
-            (levels[..., None] >> np.arange(bits)[::-1] & 1).reshape(len(levels), -1).astype(np.float32)
-        )
+        self.genes = (levels[..., None] >> np.arange(bits)[::-1] & 1).reshape(len(levels), -1).astype(np.float32)
         self.x = np.minimum(self._decode(self.genes), 1)
 
     def _mutate(self, genes: Floats, chosen: Ints) -> None:
         genes[chosen] = 1 - genes[chosen]
 
     def _decode(self, genes: Floats) -> Floats:
-        return genes.reshape(len(genes), self.space.size, -1) @ self.place_values
+        values: Floats = genes.reshape(len(genes), self.space.size, -1) @ self.place_values
+        return values

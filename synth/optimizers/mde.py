@@ -15,9 +15,7 @@ class MDE(Settings):
 
     title: ClassVar[str] = "Modified DE"
     name: Literal["mde"] = "mde"
-    f: float = param(
-        0.9, "Scale F", "The scatter, as a share of each gene.", (0, 2), usual=(0.05, 1.2), step=0.05
-    )
+    f: float = param(0.9, "Scale F", "The scatter, as a share of each gene.", (0, 2), usual=(0.05, 1.2), step=0.05)
     cr: float = param(0.5, "Crossover CR", "The share of genes taken from the donor.", (0, 1), step=0.05)
 
     def start(self, space: Space, rng: np.random.Generator) -> "ModifiedEvolution":

@@ -14,18 +14,11 @@ class PSO(Settings):
 
     title: ClassVar[str] = "Particle swarm"
     name: Literal["pso"] = "pso"
-    inertia: float = param(
-        0.7, "Inertia", "The share of its velocity that a particle keeps.", (0, 1.2), step=0.01
-    )
+    inertia: float = param(0.7, "Inertia", "The share of its velocity that a particle keeps.", (0, 1.2), step=0.01)
     c1: float = param(2.0, "Own pull c1", "The pull towards a particle's own best.", (0, 4), step=0.05)
     c2: float = param(1.5, "Swarm pull c2", "The pull towards the swarm's best.", (0, 4), step=0.05)
     max_velocity: float = param(
-        0.06,
-        "Velocity limit",
-        "The longest step, as a share of a gene's range.",
-        (0.01, 1),
-        step=0.01,
-        expert=True,
+        0.06, "Velocity limit", "The longest step, as a share of a gene's range.", (0.01, 1), step=0.01, expert=True
     )
 
     def start(self, space: Space, rng: np.random.Generator) -> "ParticleSwarm":
@@ -48,7 +41,8 @@ class ParticleSwarm(Optimizer[PSO]):
             + settings.c1 * r1 * (self.x - self.position)
             + settings.c2 * r2 * (self.best - self.position)
         )
-        return self.position + np.minimum(np.maximum(velocity, -settings.max_velocity), settings.max_velocity)
+        moved: Floats = self.position + np.minimum(np.maximum(velocity, -settings.max_velocity), settings.max_velocity)
+        return moved
 
     def select(self, candidates: Floats, costs: Floats) -> None:
         # The step really taken, so that a wall stops a particle.

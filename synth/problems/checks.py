@@ -54,9 +54,7 @@ def _check_coverage(array: Geometry, goal: Goal) -> None:
             "goal.coverage and goal.cuts_deg are for rings: a line's whole pattern shows in the plane phi = 0."
         )
     if goal.cost == "chebyshev" and not (line and goal.pattern == "sum"):
-        raise InputError(
-            "goal.cost 'chebyshev' needs a linear array and a sum pattern, as Dolph's design does."
-        )
+        raise InputError("goal.cost 'chebyshev' needs a linear array and a sum pattern, as Dolph's design does.")
     if goal.cost == "power" and not one_cut:
         raise InputError("goal.cost 'power' averages over one cut; give a single plane in goal.cuts_deg.")
     if goal.pattern == "difference" and (goal.cost == "gain" or goal.hold == "hpbw"):
@@ -70,7 +68,7 @@ def _with_held_width(goal: Goal, encoding: Encoding) -> Goal:
     width = goal.hold_deg
     if hold != "none" and width is None:
         lobe = Pattern(encoding.reference(), encoding.beam).lobe
-        width = lobe and (lobe.hpbw_deg() if hold == "hpbw" else lobe.fnbw_deg())
+        width = lobe.width_deg(hold) if lobe else None
         if not width:
             raise InputError("The reference array has no such beamwidth to hold; give goal.hold_deg.")
         width = min(float(f"{width:.4g}"), 359)
@@ -95,9 +93,7 @@ def _first_null(control: Control, goal: Goal, encoding: Encoding) -> float:
     """How far the reference array's first null is from the beam, in the cut's coordinate."""
     beam, positions = encoding.beam, encoding.positions
     if isinstance(control, Phase):
-        unsteered = Beam(
-            Elevation(beam.angle_deg + 90 if beam.cut.closed else beam.cut.phi_deg), 0, beam.difference
-        )
+        unsteered = Beam(Elevation(beam.angle_deg + 90 if beam.cut.closed else beam.cut.phi_deg), 0, beam.difference)
         weights = encoding.reference().weights / beam.steering(positions)
         if lobe := Pattern(Design(positions, weights), unsteered).lobe:
             return lobe.first_minima[1]
@@ -145,9 +141,7 @@ def _check_size(goal: Goal, encoding: Encoding) -> None:
         samples = np.pi / Region(goal, positions).sky_step(samples_a_lobe(positions)) ** 2
     else:
         samples = (
-            samples_a_lobe(positions)
-            * size
-            * (2 * np.pi if goal.coverage == "azimuth" else 2 * len(goal.cuts_deg))
+            samples_a_lobe(positions) * size * (2 * np.pi if goal.coverage == "azimuth" else 2 * len(goal.cuts_deg))
         )
     if samples * encoding.groups.count > _MOST_BASIS_ENTRIES or (
         goal.coverage == "hemisphere" and not sky.is_searchable(positions)

@@ -22,7 +22,8 @@ _WIDTH_MARGIN = 0.002
 
 
 def to_db(amplitudes: Floats) -> Floats:
-    return 20 * np.log10(np.maximum(amplitudes, FLOOR**0.5))
+    levels: Floats = 20 * np.log10(np.maximum(amplitudes, FLOOR**0.5))
+    return levels
 
 
 class Cost:

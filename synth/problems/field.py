@@ -45,7 +45,7 @@ def lattice_step(positions: Floats) -> float | None:
     spacing = even_spacing(positions)
     if spacing is None or len(positions) < FFT_FROM:
         return None
-    return 1 / (spacing * FFT_DENSITY * 2 ** int(np.ceil(np.log2(len(positions)))))
+    return 1 / (spacing * FFT_DENSITY * (1 << (len(positions) - 1).bit_length()))
 
 
 def basis(unit: Design, groups: Groups, directions: Floats) -> Complexes:
@@ -85,9 +85,7 @@ def field_sampler(
     return lambda coefficients: (coefficients.astype(precision) @ floats).view(complex_type)
 
 
-def _basis_in_blocks(
-    unit: Design, groups: Groups, directions: Floats, dtype: np.dtype[np.generic]
-) -> Numbers:
+def _basis_in_blocks(unit: Design, groups: Groups, directions: Floats, dtype: np.dtype[np.generic]) -> Numbers:
     matrix = np.empty((groups.count, len(directions)), dtype)
     for columns in row_blocks(len(directions), 2 * len(unit.weights)):
         matrix[:, columns] = basis(unit, groups, directions[columns])

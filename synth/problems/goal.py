@@ -14,25 +14,13 @@ MAX_CUTS = 36
 
 class Null(Model):
     angle_deg: float = param(
-        30.0,
-        "Angle",
-        "The direction to reject, in the beam's cut.",
-        (-360, 360),
-        usual=(-90, 90),
-        step=0.5,
-        unit="°",
+        30.0, "Angle", "The direction to reject, in the beam's cut.", (-360, 360), usual=(-90, 90), step=0.5, unit="°"
     )
     depth_db: float = param(
         -60.0, "Depth", "The highest level allowed there.", (-180, -3), usual=(-120, -20), unit="dB"
     )
     width_deg: float = param(
-        0.0,
-        "Width",
-        "0 is a single direction; more is a whole sector.",
-        (0, 180),
-        usual=(0, 30),
-        step=0.5,
-        unit="°",
+        0.0, "Width", "0 is a single direction; more is a whole sector.", (0, 180), usual=(0, 30), step=0.5, unit="°"
     )
 
 
@@ -62,9 +50,7 @@ class Aim(Model):
         if not cut.closed and abs(self.steer_deg) > 90:
             raise InputError(f"steer_deg (Steering) is {self.steer_deg:g}; it must be from -90 to 90 °.")
         if not cut.closed and abs(self.steer_deg) == 90 and self.pattern == "difference":
-            raise InputError(
-                "A difference pattern needs room for a lobe on each side, so it cannot steer to ±90°."
-            )
+            raise InputError("A difference pattern needs room for a lobe on each side, so it cannot steer to ±90°.")
         return Beam(cut, self.steer_deg, self.pattern == "difference")
 
 
@@ -92,21 +78,12 @@ class Goal(Aim):
         "cuts",
         "Goal holds in",
         "Where a ring's sidelobes count. Outside it they are free to rise.",
-        options={
-            "cuts": "Chosen planes",
-            "hemisphere": "The whole hemisphere",
-            "azimuth": "The ring's own plane",
-        },
+        options={"cuts": "Chosen planes", "hemisphere": "The whole hemisphere", "azimuth": "The ring's own plane"},
     )
     cuts_deg: Annotated[
         list[Annotated[float, Field(ge=-360, le=360)]],
         Field(min_length=1, max_length=MAX_CUTS),
-        Param(
-            "Planes φ",
-            "One or more, with commas. Steering and nulls lie in the first.",
-            (-360, 360),
-            unit="°",
-        ),
+        Param("Planes φ", "One or more, with commas. Steering and nulls lie in the first.", (-360, 360), unit="°"),
     ] = [0.0]
     cost: Literal["peak", "chebyshev", "power", "gain"] = param(
         "peak",

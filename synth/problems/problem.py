@@ -37,15 +37,11 @@ class Problem:
         if goal.nulls and goal.cost != "power":
             self.encoding.expect_nulls(self.probes.nulls, [null.depth_db for null in goal.nulls])
         can_go_superdirective = not isinstance(array, Linear) or array.spacing < 0.5
-        self.min_efficiency = (
-            control.min_efficiency if isinstance(control, Complex) and can_go_superdirective else None
-        )
+        self.min_efficiency = control.min_efficiency if isinstance(control, Complex) and can_go_superdirective else None
         groups = self.encoding.groups
         self._active_sizes = groups.sizes * np.abs(self.beam.signs(self.encoding.positions)[groups.first])
         self.watches_boresight = self.beam.difference and not control.symmetric
-        self._starts_at_peak = (
-            self.encoding.real and not self.beam.difference and array.element.kind == "isotropic"
-        )
+        self._starts_at_peak = self.encoding.real and not self.beam.difference and array.element.kind == "isotropic"
         reference_sll = self.reference.metrics(all_planes=False).sll_db if goal.cost == "gain" else None
         self._flat_costs_zero = goal.cost == "peak" and array.element.kind == "isotropic"
         self._cost = Cost(goal, self.min_efficiency, reference_sll or 0.0)
@@ -74,9 +70,7 @@ class Problem:
         """One cost a candidate. Anything undefined costs infinity, so it never wins."""
         row_size = max(self.columns[-1].stop, 16 * self.array.n)
         if len(population) > 1 and len(population) * row_size > BLOCK:
-            return np.concatenate(
-                [self.costs(population[rows]) for rows in row_blocks(len(population), row_size)]
-            )
+            return np.concatenate([self.costs(population[rows]) for rows in row_blocks(len(population), row_size)])
         costs = self.costs_of(self._sampler(population), population)
         # A single element makes no beam, and must not win. Its flat pattern cannot if another is below 0 dB.
         if isinstance(self.encoding, FreeWeights) and not (self._flat_costs_zero and costs.min() < -0.01):
@@ -93,12 +87,10 @@ class Problem:
         if np.count_nonzero(design.weights) < 2 or not (beam := self.beam_level(design)):
             return np.inf
         if goal.cost in ("peak", "gain"):
-            level = np.sqrt([max(self.region_power(pattern), *self._sidelobe_powers(pattern))]) / beam
+            level: Floats = np.sqrt([max(self.region_power(pattern), *self._sidelobe_powers(pattern))]) / beam
         else:
             directions = self.beam.cut.directions(even_angles(goal, self.region, 16))
-            level = self._mean_level(
-                np.sqrt(design.power(directions))[None] / beam, self._desired(directions)
-            )
+            level = self._mean_level(np.sqrt(design.power(directions))[None] / beam, self._desired(directions))
         found = Readings(level)
         if goal.nulls:
             found.nulls = np.sqrt([[pattern.highest_power(span) for span in goal.null_spans()]]) / beam
@@ -107,8 +99,7 @@ class Problem:
         if self.watches_boresight:
             found.boresight = np.sqrt(design.power(self.beam.direction[None])) / beam
         if self.probes.width.size:
-            lobe = pattern.lobe
-            width = lobe and (lobe.hpbw_deg() if goal.hold == "hpbw" else lobe.fnbw_deg())
+            width = pattern.lobe.width_deg(goal.hold) if pattern.lobe else None
             found.width_deg = np.array([width or 360.0])
         if self.min_efficiency:
             found.efficiency = self._efficiency(np.array([beam]), (np.abs(design.weights) ** 2).sum())
@@ -183,24 +174,20 @@ class Problem:
             found.boresight = size[:, rays.start] / beam
         if goal.hold_deg and self.probes.width.size:
             measure = readings.half_power_width if goal.hold == "hpbw" else readings.first_null_width
-            found.width_deg = measure(
-                (size[:, width] / beam[:, None]).reshape(len(size), 2, -1), goal.hold_deg
-            )
+            found.width_deg = measure((size[:, width] / beam[:, None]).reshape(len(size), 2, -1), goal.hold_deg)
         if self.min_efficiency:
             norms = np.abs(self.encoding.coefficients(population)) ** 2 @ self._active_sizes
             found.efficiency = self._efficiency(beam, norms)
         return found
 
-    def _efficiency(self, beam: Floats, norms: Floats) -> Floats:
+    def _efficiency(self, beam: Floats, norms: Numbers) -> Floats:
         """The power in the beam, as a share of the most that weights of this norm can put there."""
         gain = self.array.element.field(self.beam.direction)
         efficiency: Floats = (beam / gain) ** 2 / (self.array.n * norms)
         return efficiency
 
     def _mean_level(self, levels: Floats, desired: tuple[Floats, Floats] | None) -> Floats:
-        mean: Floats = (
-            np.abs(levels - desired[0]) @ desired[1] if desired else np.sqrt((levels**2).mean(axis=1))
-        )
+        mean: Floats = np.abs(levels - desired[0]) @ desired[1] if desired else np.sqrt((levels**2).mean(axis=1))
         return mean
 
     @cached_property

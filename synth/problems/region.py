@@ -39,9 +39,7 @@ class Region:
 
     def samples(self, density: int) -> Floats:
         """Directions that cover the region, about ``density`` to a lobe."""
-        found = [
-            cut.directions(self._along(cut, span, density)) for cut, spans in self.parts for span in spans
-        ]
+        found = [cut.directions(self._along(cut, span, density)) for cut, spans in self.parts for span in spans]
         if self.hemisphere:
             steps = int(1 / self.sky_step(density))
             axis = np.arange(-steps, steps + 1) * self.sky_step(density)
@@ -59,7 +57,8 @@ class Region:
         off_axis = (directions**2).sum(axis=1)
         height = np.sqrt(np.maximum(1 - off_axis, 0)) * np.cos(np.radians(self.beam.angle_deg))
         outside: Bools = directions @ self.beam.direction + height <= np.cos(np.radians(self.half_deg))
-        return outside & (off_axis <= 1)
+        outside &= off_axis <= 1
+        return outside
 
     def rays(self, density: int) -> Floats:
         """Paths from the beam to the region's edge, on which a hidden sidelobe shows as a rise."""
@@ -94,16 +93,11 @@ class Region:
     def _along(self, cut: Cut, span: Span, density: int) -> Floats:
         low, high = span
         lattice = lattice_step(self.positions) if density >= FFT_DENSITY else None
-        step = lattice or min(
-            1 / (density * max(cut.aperture(self.positions), 1)), max(high - low, 1e-9) / 24
-        )
+        step = lattice or min(1 / (density * max(cut.aperture(self.positions), 1)), max(high - low, 1e-9) / 24)
         inner = np.arange(np.ceil(low / step), high / step) * step
         # The first sidelobes of a strong taper are narrow, so the ends are sampled twice as finely.
         halves = inner + step / 2
-        near_beam = (
-            np.abs(halves - self.beam.t)
-            < min(abs(low - self.beam.t), abs(high - self.beam.t)) + density * step
-        )
+        near_beam = np.abs(halves - self.beam.t) < min(abs(low - self.beam.t), abs(high - self.beam.t)) + density * step
         return np.concatenate([[low, high], inner, halves[near_beam & (halves < high)]])
 
     def _own_spans(self) -> list[Span]:
@@ -125,9 +119,7 @@ class Region:
         """The rim of the cone above the horizon, and the horizon outside the cone."""
         phi = self.beam.cut.phi_deg + (180 if self.beam.angle_deg < 0 else 0)
         theta, half = np.radians([abs(self.beam.angle_deg), self.half_deg])
-        limits = [np.cos(theta) * np.cos(half) / np.sin(half), np.cos(half)] / np.maximum(
-            np.sin(theta), 1e-12
-        )
+        limits = [np.cos(theta) * np.cos(half) / np.sin(half), np.cos(half)] / np.maximum(np.sin(theta), 1e-12)
         rim, horizon = np.arccos(limits.clip(-1, 1))
         return [
             (Circle(abs(self.beam.angle_deg), phi, self.half_deg), [(rim, 2 * np.pi - rim)]),

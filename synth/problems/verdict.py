@@ -37,9 +37,7 @@ def missed_goals(goal: Goal, metrics: Metrics, isotropic: bool) -> list[str]:
         if metrics.sll_db > metrics.region_level_db + 1:
             missed.append(f"a sidelobe of {metrics.sll_db:.1f} dB stands inside the main-lobe region")
         elif metrics.region_level_db > metrics.sll_db + 1:
-            missed.append(
-                f"the main lobe overflows its region, at {metrics.region_level_db:.1f} dB on the edge"
-            )
+            missed.append(f"the main lobe overflows its region, at {metrics.region_level_db:.1f} dB on the edge")
     return missed
 
 
@@ -50,9 +48,7 @@ def summary(metrics: Metrics, reference: Metrics, missed: list[str]) -> str:
         sentence = f"Sidelobes stand at {metrics.sll_db:.1f} dB"
     else:
         change = metrics.sll_db - reference.sll_db
-        sentence = (
-            f"Sidelobes {'fell' if change < 0 else 'rose'} {abs(change):.1f} dB to {metrics.sll_db:.1f} dB"
-        )
+        sentence = f"Sidelobes {'fell' if change < 0 else 'rose'} {abs(change):.1f} dB to {metrics.sll_db:.1f} dB"
     prices = []
     if metrics.hpbw_deg and reference.hpbw_deg:
         percent = round(100 * (metrics.hpbw_deg / reference.hpbw_deg - 1))
@@ -61,9 +57,7 @@ def summary(metrics: Metrics, reference: Metrics, missed: list[str]) -> str:
     if metrics.directivity_dbi is not None and reference.directivity_dbi is not None:
         change = round(metrics.directivity_dbi - reference.directivity_dbi, 1)
         prices.append(
-            f"{abs(change)} dB {'more' if change > 0 else 'less'} directivity"
-            if change
-            else "equal directivity"
+            f"{abs(change)} dB {'more' if change > 0 else 'less'} directivity" if change else "equal directivity"
         )
     if prices:
         sentence += f", with {' and '.join(prices)}"

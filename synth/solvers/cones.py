@@ -61,9 +61,7 @@ class Programme:
             return None
         found = np.array(solution.x)
         if not np.isfinite(found).all() or not found[:-1].any():
-            raise InputError(
-                "The convex solver lost its precision on this goal; try shallower or fewer nulls."
-            )
+            raise InputError("The convex solver lost its precision on this goal; try shallower or fewer nulls.")
         return found[:-1], float(found[-1])
 
     def _bound(self, fields: Complexes, peak: float, constant: float) -> None:
@@ -77,9 +75,7 @@ class Programme:
         first = np.arange(3 * count) % 3 == 0
         self._add(rows, -peak * first, constant * first, [clarabel.SecondOrderConeT(3)] * count)
 
-    def _add(
-        self, rows: Floats, on_peak: Floats | float, constants: Floats | float, cones: list[Any]
-    ) -> None:
+    def _add(self, rows: Floats, on_peak: Floats | float, constants: Floats | float, cones: list[Any]) -> None:
         self._rows.append(np.column_stack([rows, np.broadcast_to(on_peak, len(rows))]))
         self._constants.append(np.broadcast_to(constants, len(rows)).astype(float))
         self._cones += cones

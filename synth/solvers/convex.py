@@ -89,9 +89,7 @@ class _Unknowns:
         encoding, positions = problem.encoding, problem.encoding.positions
         self.unit = encoding.unit
         self.groups = Groups.of(positions, symmetric=True)
-        self.mirrored = opposites(positions) is not None and not (
-            problem.control.symmetric and not encoding.real
-        )
+        self.mirrored = opposites(positions) is not None and not (problem.control.symmetric and not encoding.real)
         self.is_complex = not encoding.real
         self.count = self.groups.count * (2 if self.is_complex else 1)
         sign = np.ones(len(positions))
@@ -111,9 +109,10 @@ class _Unknowns:
     def norm_weights(self) -> Floats:
         """The norm of the weights is the norm of z times these."""
         parts = [self.unit, self.imaginary] if self.is_complex else [self.unit]
-        return np.sqrt(
+        scales: Floats = np.sqrt(
             np.concatenate([np.bincount(self.groups.of_element, abs(p.weights) ** 2) for p in parts])
         )
+        return scales
 
     def design(self, z: Floats) -> Design:
         count, of_element = self.groups.count, self.groups.of_element

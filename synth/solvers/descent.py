@@ -27,11 +27,7 @@ def _iterations(problem: Problem) -> int:
 
 def suits(problem: Problem) -> bool:
     smooth = problem.goal.cost == "peak" and problem.goal.hold == "none"
-    return (
-        smooth
-        and problem.control.kind in ("phase", "position")
-        and _iterations(problem) >= _FEWEST_ITERATIONS
-    )
+    return smooth and problem.control.kind in ("phase", "position") and _iterations(problem) >= _FEWEST_ITERATIONS
 
 
 class _Minimax:
@@ -49,10 +45,7 @@ class _Minimax:
         self.evaluations += len(variables)
         field = self.sample(variables[:, :-1])
         field = field / np.maximum(problem.beam_levels(field[:, reference]), 1e-12)[:, None]
-        margins = [
-            variables[:, -1:] - np.abs(field[:, outer]),
-            (1 - np.abs(field[:, aim])) / AIM_OFFSET - 1e-5,
-        ]
+        margins = [variables[:, -1:] - np.abs(field[:, outer]), (1 - np.abs(field[:, aim])) / AIM_OFFSET - 1e-5]
         quiet = [(columns, null.depth_db) for columns, null in zip(nulls, problem.goal.nulls, strict=True)]
         if problem.watches_boresight:
             quiet.append((slice(rays.start, rays.start + 1), BORESIGHT_DB))
@@ -76,7 +69,7 @@ class _Minimax:
 
         level = -self.margins(np.append(genes, 0)[None])[0, self.problem.columns[0]].min()
         gradient = np.eye(1, len(genes) + 1, len(genes))[0]
-        found = minimize(
+        found = minimize(  # type: ignore[call-overload]
             lambda variables: float(variables[-1]),
             np.append(genes, level),
             jac=lambda _: gradient,

@@ -76,9 +76,7 @@ def search(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
     encoding, goal = problem.encoding, problem.goal
     assert isinstance(encoding, ThinningEncoding)
     count, sizes = encoding.groups.count, encoding.groups.sizes
-    field_of = field_sampler(
-        encoding.unit, encoding.groups, problem.probes.directions(), np.float32, real=True
-    )
+    field_of = field_sampler(encoding.unit, encoding.groups, problem.probes.directions(), np.float32, real=True)
     basis = np.ascontiguousarray(field_of(np.eye(count)))
     penalised = goal.nulls or goal.hold != "none" or goal.cost != "peak" or problem.watches_boresight
     shortlist = _SHORTLIST_WITH_PENALTIES if penalised else _SHORTLIST

@@ -42,9 +42,7 @@ def outcome(spec: Spec, should_stop: Callable[[], bool] = lambda: False) -> Json
     return run.result().model_dump(mode="json", include=kept)
 
 
-def outcomes(
-    specs: Sequence[Spec], workers: int, progress: Callable[[float], None] | None
-) -> dict[int, Json]:
+def outcomes(specs: Sequence[Spec], workers: int, progress: Callable[[float], None] | None) -> dict[int, Json]:
     found = {}
     for index, done in enumerate(_each(specs, workers)):
         assert done
@@ -60,9 +58,7 @@ def _each(specs: Sequence[Spec], workers: int) -> Iterator[Json | None]:
         with threadpool_limits(1):
             yield from map(outcome, specs)
         return
-    pool = ProcessPoolExecutor(
-        min(workers, len(specs)), multiprocessing.get_context("spawn"), _prepare_worker
-    )
+    pool = ProcessPoolExecutor(min(workers, len(specs)), multiprocessing.get_context("spawn"), _prepare_worker)
     try:
         yield from pool.map(outcome, specs)
     finally:

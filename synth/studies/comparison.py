@@ -27,9 +27,7 @@ def runs_field(default: int) -> Any:
 
 class Entry(Model):
     algorithm: PopulationMethod = choice(PopulationMethod, DE(), "Algorithm")
-    label: Annotated[
-        str, Field(max_length=40), Param("Label", "A name for plots and tables.", expert=True)
-    ] = ""
+    label: Annotated[str, Field(max_length=40), Param("Label", "A name for plots and tables.", expert=True)] = ""
 
 
 class Lineup(Model):
@@ -69,11 +67,7 @@ class Contest:
         """The verdict from the finished runs, which are keyed by their place in ``specs``."""
         count = len(self.entries)
         places = [
-            [
-                at
-                for at in range(index, len(self.specs), count)
-                if at in outcomes and outcomes[at]["cost"] is not None
-            ]
+            [at for at in range(index, len(self.specs), count) if at in outcomes and outcomes[at]["cost"] is not None]
             for index in range(count)
         ]
         costs = [[outcomes[at]["cost"] for at in own] for own in places]
@@ -93,12 +87,7 @@ class Contest:
         ]
         tests = rank_tests(self.labels, costs)
         return Comparison(
-            spec=self.spec,
-            runs=self.runs,
-            optimum_db=optimum_db,
-            target_db=target,
-            entries=entries,
-            tests=tests,
+            spec=self.spec, runs=self.runs, optimum_db=optimum_db, target_db=target, entries=entries, tests=tests
         )
 
 
@@ -109,9 +98,7 @@ def lineup_from(spec: Spec, algorithms: Sequence[str | Mapping[str, Any]], runs:
         fields = dict(item) if isinstance(item, Mapping) else {"name": item}
         label, name = fields.pop("label", ""), fields.get("name")
         if name in ("optimum", "best"):
-            raise InputError(
-                f"'{name}' has no budget, so it cannot be compared fairly; the optimum is given anyway."
-            )
+            raise InputError(f"'{name}' has no budget, so it cannot be compared fairly; the optimum is given anyway.")
         own = spec.algorithm.model_dump() if name == spec.algorithm.name else {}
         entries.append({"algorithm": own | fields, "label": label})
     return {"entries": entries, "runs": runs}
@@ -123,9 +110,7 @@ def _labels(entries: Sequence[Entry]) -> list[str]:
     for entry in entries:
         own = entry.algorithm.model_dump()
         rivals = [other.algorithm.model_dump() for other in entries if other.algorithm.name == own["name"]]
-        differing = [
-            f"{key}={value}" for key, value in own.items() if any(rival[key] != value for rival in rivals)
-        ]
+        differing = [f"{key}={value}" for key, value in own.items() if any(rival[key] != value for rival in rivals)]
         name = "CMA-ES" if own["name"] == "cmaes" else own["name"].upper()
         labels.append(entry.label.strip() or " ".join([name, *differing]).replace("=None", "=auto"))
     return [f"{label} #{at + 1}" if labels.count(label) > 1 else label for at, label in enumerate(labels)]
@@ -159,8 +144,6 @@ def _statistics(found: Sequence[Json], optimum_db: float | None, target: float |
 def _quartile_curves(histories: Sequence[list[list[float]]]) -> Json:
     first, last = max(history[0][0] for history in histories), histories[0][-1][0]
     spent = np.unique(np.rint(first + (last - first) * np.linspace(0, 1, _CURVE_POINTS) ** 2))
-    curves = [
-        costs[np.searchsorted(at, spent, side="right") - 1] for at, costs in map(np.transpose, histories)
-    ]
+    curves = [costs[np.searchsorted(at, spent, side="right") - 1] for at, costs in map(np.transpose, histories)]
     q1, median, q3 = np.percentile(curves, [25, 50, 75], axis=0).round(4).tolist()
     return {"evaluations": spent.astype(int).tolist(), "q1": q1, "median": median, "q3": q3}

@@ -48,9 +48,7 @@ def _evaluate_printed(stored: Json) -> Metrics | None:
     if "amplitudes" in stored:
         weights = np.array(stored["amplitudes"], complex)
     elif "phases_rad" in stored:
-        weights = Taylor(sll_db=-30, nbar=4).across(positions[:, 0]) * np.exp(
-            1j * np.array(stored["phases_rad"])
-        )
+        weights = Taylor(sll_db=-30, nbar=4).across(positions[:, 0]) * np.exp(1j * np.array(stored["phases_rad"]))
     else:
         return None
     nulls = [Beam().span(angle, 0) for angle in stored.get("nulls_deg", [])]
@@ -87,10 +85,7 @@ class Reproduction:
         self._cases = [case for case in _cases() if case.stored["paper"] in papers]
         # Cases share runs, and the papers' own settings come first because they are quick.
         keys = [
-            json.dumps(case.columns[column])
-            for column in COLUMNS
-            for case in self._cases
-            if column in case.columns
+            json.dumps(case.columns[column]) for column in COLUMNS for case in self._cases if column in case.columns
         ]
         self._places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
 
@@ -125,9 +120,7 @@ def as_text(rows: Sequence[Json]) -> str:
             return "-"
         nulls = f" null {max(metrics['null_depths_db']):.0f}" if metrics["null_depths_db"] else ""
         return (
-            " / ".join(
-                "none" if metrics[key] is None else f"{metrics[key]:.2f}" for key in ("sll_db", "hpbw_deg")
-            )
+            " / ".join("none" if metrics[key] is None else f"{metrics[key]:.2f}" for key in ("sll_db", "hpbw_deg"))
             + nulls
         )
 
@@ -136,9 +129,7 @@ def as_text(rows: Sequence[Json]) -> str:
         claim = row["claim"].get("sll_db") or f"null {row['claim'].get('null_depth_db', 'not stated')}"
         verdict = {True: "yes", False: "no", None: "-"}[row["reproduces"]]
         computed = [figures(row[column] and row[column]["metrics"]) for column in COLUMNS]
-        table.append(
-            [str(row["paper"]), row["case"], str(claim), figures(row["printed"]), verdict, *computed]
-        )
+        table.append([str(row["paper"]), row["case"], str(claim), figures(row["printed"]), verdict, *computed])
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines = ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table]
     return "\n".join(["Figures are SLL in dB / HPBW in degrees, and the worst null in dB.", *lines])

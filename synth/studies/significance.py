@@ -44,9 +44,7 @@ def rank_tests(labels: Sequence[str], costs: Sequence[Sequence[float]]) -> list[
                 f"apart ({_p(corrected)})."
             )
         elif len(pairs) * _least_p(a.size, b.size) > ALPHA:
-            sentence = (
-                f"{both}: these runs cannot tell them apart, because there are too few. Use more seeds."
-            )
+            sentence = f"{both}: these runs cannot tell them apart, because there are too few. Use more seeds."
         else:
             sentence = f"{both}: these runs cannot tell them apart ({_p(corrected)}). That does not prove them equal."
         verdicts.append(

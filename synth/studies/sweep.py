@@ -17,24 +17,21 @@ FIGURES = ("sll_db", "cost", "hpbw_deg", "directivity_dbi", "sll_all_planes_db",
 
 
 class Sweep(Model):
-    parameter: Annotated[str, Field(max_length=60), Param("Vary", "The parameter along the x axis.")] = (
-        "array.n"
-    )
-    values: Annotated[
-        list[float], Field(min_length=2, max_length=25), Param("Values", "Its values, with commas.")
-    ] = [10, 16, 20, 24]
-    series: Annotated[
-        str, Field(max_length=60), Param("For each", "A second parameter, one curve a value.")
-    ] = ""
-    series_values: Annotated[
-        list[float], Field(max_length=8), Param("Its values", "Up to eight, with commas.")
-    ] = []
+    parameter: Annotated[str, Field(max_length=60), Param("Vary", "The parameter along the x axis.")] = "array.n"
+    values: Annotated[list[float], Field(min_length=2, max_length=25), Param("Values", "Its values, with commas.")] = [
+        10,
+        16,
+        20,
+        24,
+    ]
+    series: Annotated[str, Field(max_length=60), Param("For each", "A second parameter, one curve a value.")] = ""
+    series_values: Annotated[list[float], Field(max_length=8), Param("Its values", "Up to eight, with commas.")] = []
     runs: int = runs_field(5)
 
 
 def sweepable(model: Model, prefix: str = "") -> dict[str, Param]:
     """Every numeric parameter of a spec, by its dotted path."""
-    found = {}
+    found: dict[str, Param] = {}
     for name, info in type(model).model_fields.items():
         value, about = getattr(model, name), described(info)
         if isinstance(value, Model):
@@ -136,12 +133,7 @@ PRESETS: list[tuple[str, Json, Json]] = [
     ),
     (
         "Paper 5: against spacing",
-        {
-            "array": {"n": 40},
-            "goal": {"pattern": "difference"},
-            "algorithm": {"name": "apso"},
-            "evaluations": 50_000,
-        },
+        {"array": {"n": 40}, "goal": {"pattern": "difference"}, "algorithm": {"name": "apso"}, "evaluations": 50_000},
         {
             "parameter": "array.spacing",
             "values": [0.4, 0.45, 0.5, 0.55, 0.6],

@@ -93,12 +93,10 @@ class Draft:
         self.data = self._walk(model, None, values, "", "", expert=False)
 
     def under(self, *prefixes: str) -> list[Field]:
-        return [
-            item for item in self.fields if any(f"{item.path}.".startswith(f"{start}.") for start in prefixes)
-        ]
+        return [item for item in self.fields if any(f"{item.path}.".startswith(f"{start}.") for start in prefixes)]
 
     def _applies(self, key: str) -> bool:
-        return _APPLIES.get(key, lambda _: True)(self._seen)
+        return key not in _APPLIES or _APPLIES[key](self._seen)
 
     def _walk(
         self, model: type[Model], base: Model | None, values: object, path: str, parent: str, expert: bool
@@ -120,27 +118,19 @@ class Draft:
         if about and inner:
             items = [item.model_dump() if isinstance(item, Model) else item for item in _as_list(value)]
             self.fields.append(Field(path, about, "list", len(items)))
-            return [
-                self._walk(inner, None, item, f"{path}.{at}.", name, expert) for at, item in enumerate(items)
-            ]
+            return [self._walk(inner, None, item, f"{path}.{at}.", name, expert) for at, item in enumerate(items)]
         if inner and isinstance(default, Model):
             return self._walk(inner, default, value, f"{path}.", name, expert)
         if about:
-            options = {
-                option: text for option, text in about.options.items() if self._applies(f"{key}={option}")
-            }
+            options = {option: text for option, text in about.options.items() if self._applies(f"{key}={option}")}
             if options and (not isinstance(value, str) or value not in options):
                 value = default
             optional = type(None) in get_args(info.annotation)
-            self.fields.append(
-                Field(path, about, _kind(info, about), value, optional, options, expert, about.help)
-            )
+            self.fields.append(Field(path, about, _kind(info, about), value, optional, options, expert, about.help))
         self._seen[key] = value
         return value
 
-    def _variant(
-        self, about: Param, default: Variant, value: object, path: str, name: str, expert: bool
-    ) -> Json:
+    def _variant(self, about: Param, default: Variant, value: object, path: str, name: str, expert: bool) -> Json:
         tag = default.tag_field()
         offered = {kind.tag(): kind for kind in about.variants if self._applies(f"{name}.{tag}={kind.tag()}")}
         wanted = value.get(tag) if isinstance(value, dict) else None
@@ -166,7 +156,5 @@ def _kind(info: FieldInfo, about: Param) -> str:
     if get_origin(info.annotation) is list:
         return "numbers"
     return next(
-        name
-        for cls, name in ((bool, "switch"), (int, "integer"), (float, "number"), (str, "text"))
-        if cls in types
+        name for cls, name in ((bool, "switch"), (int, "integer"), (float, "number"), (str, "text")) if cls in types
     )

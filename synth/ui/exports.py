@@ -25,9 +25,7 @@ class Export(Model):
     phi_deg: Annotated[float, Field(ge=-360, le=360)] | None = 0.0
     #: The amplitude that 0 dB stands for.
     peak: Annotated[float, Field(ge=1e-30, le=1e9)] = 1.0
-    gigahertz: float = param(
-        10.0, "CST frequency", "It turns wavelengths into metres.", (1e-6, 1e6), unit="GHz"
-    )
+    gigahertz: float = param(10.0, "CST frequency", "It turns wavelengths into metres.", (1e-6, 1e6), unit="GHz")
 
     def file(self) -> Json:
         design = self.weights.design()

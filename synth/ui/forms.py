@@ -26,7 +26,7 @@ def form(page: str, model: type[Model], draw: Callable[[Draft], list[Component]]
     def draw_form(request: object) -> list[Component]:
         return draw(Draft(model, request.get("draft") if isinstance(request, dict) else None))
 
-    clientside_callback(  # type: ignore[no-untyped-call]
+    clientside_callback(
         "() => { dispatchEvent(new Event('form-drawn')); }",
         Input(f"{page}-form", "children"),
         prevent_initial_call=True,
@@ -41,7 +41,8 @@ def section(title: str, *content: Component) -> html.Fieldset:
 def rows(fields: Sequence[Field]) -> list[Component]:
     drawn: list[Component] = []
     for is_null, group in groupby(fields, key=lambda field: "nulls" in field.path.split(".")):
-        drawn += [_nulls(list(group))] if is_null else map(row, group)
+        members = list(group)
+        drawn += [_nulls(members)] if is_null else map(row, members)
     return drawn
 
 
@@ -130,14 +131,8 @@ def _nulls(fields: list[Field]) -> html.Div:
             )
             for cell in cells[3 * index : 3 * index + 3]
         ]
-        remove = action(
-            "remove", f"Remove null {index + 1}", icon="x-lg", bare=True, value=f"{listing.path}.{index}"
-        )
-        lines.append(
-            html.Div([*boxes, remove], className="null-row", role="group", **aria(label=f"Null {index + 1}"))
-        )
+        remove = action("remove", f"Remove null {index + 1}", icon="x-lg", bare=True, value=f"{listing.path}.{index}")
+        lines.append(html.Div([*boxes, remove], className="null-row", role="group", **aria(label=f"Null {index + 1}")))
     add = action("add-null", "Add a null", icon="plus-lg", value=listing.path)
     offer = [add, html.Span("or click the pattern", className="hint")] if listing.value < MAX_NULLS else []
-    return html.Div(
-        [html.Div([html.Span("Nulls"), *offer], className="nulls-head"), *lines], className="nulls"
-    )
+    return html.Div([html.Div([html.Span("Nulls"), *offer], className="nulls-head"), *lines], className="nulls")

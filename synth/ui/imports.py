@@ -25,11 +25,7 @@ def decode(encoded: object) -> bytes:
 def open_weights(content: bytes, options: object) -> Json:
     """The parts of an Explore set-up that the file decides, and how it was read."""
     given = options if isinstance(options, dict) else {}
-    known = {
-        option.name: given[option.name]
-        for option in fields(ReadOptions)
-        if given.get(option.name) is not None
-    }
+    known = {option.name: given[option.name] for option in fields(ReadOptions) if given.get(option.name) is not None}
     reading = read_weights(content, ReadOptions(**known))
     design = Design(reading.positions, reading.weights)
     beam, notes = infer_beam(design)
@@ -63,10 +59,5 @@ def open_result(content: bytes) -> Json:
     if saved.cost is None or result.cost is None or abs(saved.cost - result.cost) > 0.01:
         result = result.model_copy(update={"optimal": False})
     frame = {"evaluations": result.evaluations, "progress": 1, "shot": shot(pattern, result.metrics)}
-    track = {
-        "frames": [frame],
-        "history": result.history,
-        "median": result.median_history,
-        "result": result.to_dict(),
-    }
+    track = {"frames": [frame], "history": result.history, "median": result.median_history, "result": result.to_dict()}
     return {"scene": scene(spec, problem, thorough=True), "tracks": [track]}

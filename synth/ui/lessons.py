@@ -43,7 +43,7 @@ LESSONS = [
         "half-wave line the Dolph-Chebyshev taper is the best bargain there is: this is the lowest level "
         "outside a region $W$ wide.",
         r"\mathrm{SLL} = -20 \log_{10} T_{N-1}\!\left(\frac{1}{\cos\left(\frac{\pi}{2}\sin\frac{W}{2}\right)}\right)",
-        "Press Pin, then drag Design level from −20 to −60 dB. Those 40 dB cost a beam about 55 % wider.",
+        "Press Pin, then drag Design level from −20 to −60 dB. Those 40 dB cost a beam about 60 % wider.",
         "explore",
         {"array": {"n": 20}, "taper": {"name": "chebyshev", "sll_db": -20}},
     ),

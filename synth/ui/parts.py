@@ -73,9 +73,7 @@ def menu(label: str, *items: Component, icon: str = "") -> html.Details:
 
 def slider(name: str, label: str, highest: int) -> html.Label:
     control = dbc.Input(id=name, type="range", min=0, max=highest, step=1, value=0, class_name="slider")
-    return html.Label(
-        [html.Span(label, **data(slot=f"{name}-label")), control], className=f"picker picker-{name}"
-    )
+    return html.Label([html.Span(label, **data(slot=f"{name}-label")), control], className=f"picker picker-{name}")
 
 
 def plane_picker() -> html.Span:
@@ -114,8 +112,7 @@ def progress() -> html.Div:
 
 def messages() -> html.Div:
     return html.Div(
-        [slot("error", "banner", role="alert"), slot("notice", "banner notice", role="status")],
-        className="messages",
+        [slot("error", "banner", role="alert"), slot("notice", "banner notice", role="status")], className="messages"
     )
 
 
@@ -151,9 +148,7 @@ def workbench(page: str, title: str, sidebar: Sequence[Component], *stage: Compo
             html.H1(title, className="visually-hidden"),
             html.Div(stage, className="stage"),
             html.Section(
-                [html.Div(sidebar, className="sidebar-body"), footer],
-                className="sidebar",
-                **aria(label="Controls"),
+                [html.Div(sidebar, className="sidebar-body"), footer], className="sidebar", **aria(label="Controls")
             ),
         ],
         id=f"{page}-page",

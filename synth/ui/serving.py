@@ -29,12 +29,7 @@ MAX_CONNECTIONS = 500
 _YEAR = 365 * 24 * 3600
 _COMPRESSIBLE = ("text/", "application/json", "application/javascript", "image/svg+xml")
 # Python takes these from the registry on Windows, where they are often wrong.
-_MIME_TYPES = {
-    ".js": "text/javascript",
-    ".mjs": "text/javascript",
-    ".css": "text/css",
-    ".svg": "image/svg+xml",
-}
+_MIME_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _compressing = threading.Lock()
 
 
@@ -102,10 +97,7 @@ def serve(app: Dash, queue: JobQueue, host: str, port: int) -> None:
             max_request_body_size=8 * MAX_REQUEST_BYTES,
         )
         shown_host = f"[{host}]" if ":" in host else host
-        print(
-            f"Array Synth is at http://{shown_host}:{listener.getsockname()[1]}/ (Ctrl-C stops it)",
-            flush=True,
-        )
+        print(f"Array Synth is at http://{shown_host}:{listener.getsockname()[1]}/ (Ctrl-C stops it)", flush=True)
         server.run()
 
 
@@ -136,20 +128,14 @@ def _is_valid_callback(app: Any) -> bool:
             unpack.validate_output_spec(outputs, context.outputs_list, Output)
     except Exception:
         return False
-    return not any(name.startswith("stream") for name in body) and all(
-        map(str.isascii, request.args.values())
-    )
+    return not any(name.startswith("stream") for name in body) and all(map(str.isascii, request.args.values()))
 
 
 def _compress(response: Response, is_static: bool) -> Response:
     if response.status_code != 200 or not (response.mimetype or "").startswith(_COMPRESSIBLE):
         return response
     response.vary.add("Accept-Encoding")
-    if (
-        not request.accept_encodings["gzip"]
-        or response.content_encoding
-        or (response.content_length or 0) < 1000
-    ):
+    if not request.accept_encodings["gzip"] or response.content_encoding or (response.content_length or 0) < 1000:
         return response
     response.direct_passthrough = False
     if is_static:
@@ -173,9 +159,7 @@ def _listen(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
         raise InputError(f"The port must be from 0 to 65535, not {port}.")
     if not host:
-        raise InputError(
-            "The host is empty. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for its network."
-        )
+        raise InputError("The host is empty. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for its network.")
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:  # TypeError is for a name that cannot be encoded.

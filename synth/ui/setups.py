@@ -62,19 +62,12 @@ def preview(setup: Model, *, thorough: bool) -> Json:
         planned = setup.planned()
         spec = planned.spec if isinstance(planned, Contest) else planned.points[0]
         labels = planned.labels if isinstance(planned, Contest) else []
-        return {
-            "scene": scene(spec, spec.problem(), thorough=False),
-            "labels": labels,
-            "runs": len(planned.specs),
-        }
+        return {"scene": scene(spec, spec.problem(), thorough=False), "labels": labels, "runs": len(planned.specs)}
     assert isinstance(setup, Spec)
     spec = setup.filled()
     problem = spec.problem()
     searchable = spec.array.kind != "linear" and _can_search_sky(problem.region.positions)
-    return {
-        "scene": scene(spec, problem, thorough=thorough and searchable),
-        "partial": searchable and not thorough,
-    }
+    return {"scene": scene(spec, problem, thorough=thorough and searchable), "partial": searchable and not thorough}
 
 
 def _can_search_sky(positions: Floats) -> bool:

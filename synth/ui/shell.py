@@ -39,15 +39,11 @@ def layout() -> html.Div:
         [
             html.Header(
                 [
-                    dcc.Link(
-                        [html.Img(src="/assets/icon.svg", alt=""), "Array Synth"], href="/", className="brand"
-                    ),
+                    dcc.Link([html.Img(src="/assets/icon.svg", alt=""), "Array Synth"], href="/", className="brand"),
                     html.Nav(dbc.Nav(links)),
                     html.Div(
                         [
-                            action(
-                                "share", "Share", icon="qr-code", title="A link and a QR code for this set-up"
-                            ),
+                            action("share", "Share", icon="qr-code", title="A link and a QR code for this set-up"),
                             action("lecture", "Lecture", icon="easel2", title="Lecture mode (L)"),
                             action("theme", "Theme", icon="circle-half", title="Light or dark"),
                         ],
@@ -72,10 +68,7 @@ def _share_dialog() -> html.Dialog:
             html.Div(id="share-code"),
             html.P(id="share-note"),
             html.Div(id="share-link", tabIndex="0"),
-            html.Div(
-                [action("copy-link", "Copy link", primary=True), action("close", "Close")],
-                className="actions",
-            ),
+            html.Div([action("copy-link", "Copy link", primary=True), action("close", "Close")], className="actions"),
         ],
         id="share",
     )
@@ -87,4 +80,5 @@ def announce_statuses(app: Dash, channel: str) -> None:
         dispatchEvent(new CustomEvent("job-status", {{detail: {{channel: "{channel}", status}}}}));
     }}"""
     for store in ("progress", "outcome"):
-        app.clientside_callback(relay, Input(f"{channel}-{store}", "data"), prevent_initial_call=True)
+        changed = Input(f"{channel}-{store}", "data")
+        app.clientside_callback(relay, changed, prevent_initial_call=True)  # type: ignore[no-untyped-call]

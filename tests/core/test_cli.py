@@ -43,26 +43,16 @@ def test_run_prints_a_result_that_runs_again(spec, capsys):
 
 
 def test_compare_takes_parameters(spec, capsys):
-    assert (
-        main(["compare", spec, "--algorithms", "ga,de:f=0.9:population=10", "--runs", "2", "--workers", "1"])
-        == 0
-    )
+    assert main(["compare", spec, "--algorithms", "ga,de:f=0.9:population=10", "--runs", "2", "--workers", "1"]) == 0
     ga, de = strict(capsys.readouterr().out)["entries"]
-    assert (ga["name"], len(ga["final_costs"]), de["evaluations"], de["algorithm"]["f"]) == (
-        "ga",
-        2,
-        [300, 300],
-        0.9,
-    )
+    assert (ga["name"], len(ga["final_costs"]), de["evaluations"], de["algorithm"]["f"]) == ("ga", 2, [300, 300], 0.9)
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
 def test_analyze_reads_every_sample(sample, capsys):
     assert main(["analyze", str(sample), *["--frequency", "10e9"] * ("metres" in sample.name)]) == 0
     metrics = strict(capsys.readouterr().out)["metrics"]
-    assert (metrics["sll_db"], metrics["peak_deg"], metrics["hpbw_deg"]) == pytest.approx(
-        (-25, 20, 16.43), abs=0.01
-    )
+    assert (metrics["sll_db"], metrics["peak_deg"], metrics["hpbw_deg"]) == pytest.approx((-25, 20, 16.43), abs=0.01)
 
 
 def test_reproduce_prints_the_table(capsys):

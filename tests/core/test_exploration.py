@@ -25,27 +25,19 @@ def test_hansen_woodyard_gains_about_the_textbook_factor():
 
 def test_hardware_rounds_phases_and_amplitudes_and_kills_elements():
     found = view(
-        taper={"name": "taylor"},
-        beam={"steer_deg": 17},
-        hardware={"phase_bits": 3, "attenuator_db": 2, "failed": [2]},
+        taper={"name": "taylor"}, beam={"steer_deg": 17}, hardware={"phase_bits": 3, "attenuator_db": 2, "failed": [2]}
     )
     built, ideal = found["shot"], found["ideal"]
     alive = np.arange(16) != 1
     steps = np.r_[np.divide(built["phases_deg"], 45), oracle.db(np.array(built["amplitudes"])[alive]) / 2]
     assert steps == pytest.approx(steps.round(), abs=1e-6)
     assert built["amplitudes"][1] == 0
-    assert (
-        np.abs((np.subtract(built["phases_deg"], ideal["phases_deg"]) + 180) % 360 - 180)[alive].max() <= 22.5
-    )
-    assert built["metrics"]["sll_db"] == pytest.approx(
-        oracle.figures(*oracle.arrays_of(built))["sll_db"], abs=0.01
-    )
+    assert np.abs((np.subtract(built["phases_deg"], ideal["phases_deg"]) + 180) % 360 - 180)[alive].max() <= 22.5
+    assert built["metrics"]["sll_db"] == pytest.approx(oracle.figures(*oracle.arrays_of(built))["sll_db"], abs=0.01)
 
 
 def test_the_error_band_in_a_null_follows_the_rice_distribution():
-    band = view(
-        array={"n": 64}, hardware={"phase_error_deg": 5, "amplitude_error_db": 8.686 * np.radians(5)}
-    )["band"]
+    band = view(array={"n": 64}, hardware={"phase_error_deg": 5, "amplitude_error_db": 8.686 * np.radians(5)})["band"]
     high = np.interp(30, band["angles"], band["high"])
     assert high == pytest.approx(oracle.db(rice.ppf(0.95, 0, scale=np.radians(5) / 8)), abs=1)
 
@@ -72,10 +64,7 @@ def test_bad_set_ups_are_refused(values, message):
         {"array": {"n": 4}, "beam": {"pattern": "difference"}},
         {"array": {"n": 6, "spacing": 1.5}, "taper": {"name": "binomial"}},
         {"array": {"n": 3, "spacing": 1.2}},
-        {
-            "array": {"kind": "circular", "n": 12, "spacing": np.pi / 6},
-            "beam": {"plane": "azimuth", "steer_deg": 0},
-        },
+        {"array": {"kind": "circular", "n": 12, "spacing": np.pi / 6}, "beam": {"plane": "azimuth", "steer_deg": 0}},
         {"array": {"kind": "elliptical", "n": 20}, "beam": {"phi_deg": 60, "steer_deg": 25}},
     ],
     ids=str,

@@ -86,9 +86,7 @@ def test_a_ring_in_its_own_plane_across_the_seam(azimuth):
     beam = Beam(Circle(), azimuth)
     m = Pattern(Design(positions, beam.excitation(positions)), beam).metrics()
     phi = np.radians(np.linspace(-180, 180, 72001) + azimuth)
-    level = np.abs(
-        np.exp(2j * np.pi * np.c_[np.cos(phi), np.sin(phi)] @ positions.T) @ beam.excitation(positions)
-    )
+    level = np.abs(np.exp(2j * np.pi * np.c_[np.cos(phi), np.sin(phi)] @ positions.T) @ beam.excitation(positions))
     left, right = oracle.first_minima(level, 36000, 36000)
     assert (m.hpbw_deg, m.peak_deg) == approx((20.57, azimuth), abs=0.006)
     assert m.sll_db == approx(oracle.db(max(level[:left].max(), level[right:].max()) / 12), abs=0.005)
@@ -97,9 +95,7 @@ def test_a_ring_in_its_own_plane_across_the_seam(azimuth):
 def test_the_full_ellipse_has_the_papers_sidelobes_and_its_perimeter():
     positions = Elliptical(n=200, spacing=0.3, eccentricity=0.8).positions()
     assert np.linalg.norm(positions - np.roll(positions, 1, axis=0), axis=1).sum() == approx(60, rel=1e-4)
-    assert Pattern(Design(positions, np.ones(200, complex)), Beam()).metrics().sll_db == approx(
-        -7.90, abs=0.006
-    )
+    assert Pattern(Design(positions, np.ones(200, complex)), Beam()).metrics().sll_db == approx(-7.90, abs=0.006)
 
 
 @pytest.mark.parametrize(("weights", "directivity"), [([0, 1, 0], 0.0), ([0, 0, 0], None), ([1, 0, 0], 0.0)])

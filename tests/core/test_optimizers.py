@@ -63,15 +63,9 @@ def test_every_algorithm_improves_every_control_and_repeats(name, control):
     result, again = synth.run(spec), synth.run(spec)
     assert result.evaluations == result.history[-1][0] == 1001
     assert result.cost == result.history[-1][1] < result.history[0][1]
-    assert (again.amplitudes, again.phases_deg, again.history) == (
-        result.amplitudes,
-        result.phases_deg,
-        result.history,
-    )
+    assert (again.amplitudes, again.phases_deg, again.history) == (result.amplitudes, result.phases_deg, result.history)
     assert synth.run({**spec, "seed": 2}).history != result.history
-    assert result.metrics.sll_db == pytest.approx(
-        oracle.figures(*oracle.arrays_of(result))["sll_db"], abs=0.01
-    )
+    assert result.metrics.sll_db == pytest.approx(oracle.figures(*oracle.arrays_of(result))["sll_db"], abs=0.01)
 
 
 @given(st.sampled_from(ALGORITHMS), st.integers(4, 40), st.integers(1, 150))
@@ -85,10 +79,7 @@ def test_the_budget_is_spent_exactly(name, population, budget):
 
 @pytest.mark.parametrize(("name", "slack"), [("de", 0.1), ("ga", 1), ("pso", 1)])
 def test_defaults_come_close_to_dolph_chebyshev(name, slack):
-    runs = [
-        synth.run({"goal": {"mainlobe_deg": 17}, "algorithm": {"name": name}, "seed": seed})
-        for seed in range(11)
-    ]
+    runs = [synth.run({"goal": {"mainlobe_deg": 17}, "algorithm": {"name": name}, "seed": seed}) for seed in range(11)]
     assert 0 <= median(run.cost for run in runs) - oracle.chebyshev_level(20, 17) <= slack
 
 

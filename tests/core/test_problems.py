@@ -55,14 +55,10 @@ def test_the_batched_cost_agrees_with_the_exact_one(spec):
 
 @given(st.integers(4, 30), st.floats(-40, 40), st.floats(0.3, 0.55))
 def test_the_cost_is_the_peak_outside_the_region_or_a_sidelobe_inside(n, steer, spacing):
-    problem, _, (design,) = random_designs(
-        {"array": {"n": n, "spacing": spacing}, "goal": {"steer_deg": steer}}, 1
-    )
+    problem, _, (design,) = random_designs({"array": {"n": n, "spacing": spacing}, "goal": {"steer_deg": steer}}, 1)
     outside = oracle.region_level(design.positions, design.weights, problem.goal.mainlobe_deg, steer)
     sidelobe = oracle.figures(design.positions, design.weights)["sll_db"]
-    assert problem.exact_cost(Pattern(design, problem.beam)) == pytest.approx(
-        max(outside, sidelobe or -999), abs=0.01
-    )
+    assert problem.exact_cost(Pattern(design, problem.beam)) == pytest.approx(max(outside, sidelobe or -999), abs=0.01)
 
 
 def test_a_sidelobe_hiding_in_a_wide_region_is_charged_for():
@@ -79,11 +75,7 @@ def test_a_beam_that_points_elsewhere_is_charged_for():
 
 def test_the_hemisphere_level_matches_a_dense_grid():
     result = synth.run(
-        {
-            "array": {**ELLIPSE, "n": 16},
-            "goal": {"coverage": "hemisphere", "steer_deg": 20},
-            "evaluations": 500,
-        }
+        {"array": {**ELLIPSE, "n": 16}, "goal": {"coverage": "hemisphere", "steer_deg": 20}, "evaluations": 500}
     )
     positions, weights = oracle.arrays_of(result)
     theta, phi = np.meshgrid(np.radians(np.arange(0, 90.1, 0.2)), np.radians(np.arange(0, 360, 0.4)))
@@ -91,9 +83,7 @@ def test_the_hemisphere_level_matches_a_dense_grid():
     level = np.abs(np.exp(2j * np.pi * np.stack([u, v], -1) @ positions.T) @ weights)
     cosine = u * np.sin(np.radians(20)) + np.cos(theta) * np.cos(np.radians(20))
     outside = cosine <= np.cos(np.radians(result.spec.goal.mainlobe_deg / 2))
-    assert result.metrics.region_level_db == pytest.approx(
-        oracle.db(level[outside].max() / level.max()), abs=0.03
-    )
+    assert result.metrics.region_level_db == pytest.approx(oracle.db(level[outside].max() / level.max()), abs=0.03)
 
 
 def test_several_cuts_report_each_and_the_worst():
@@ -106,12 +96,8 @@ def test_several_cuts_report_each_and_the_worst():
 @pytest.mark.parametrize("name", ["de", "ga", "pso"])
 def test_point_and_wide_nulls_are_met_on_a_steered_odd_line(name):
     nulls = [{"angle_deg": -20, "depth_db": -90}, {"angle_deg": 50, "depth_db": -55, "width_deg": 8}]
-    result = synth.run(
-        {"array": {"n": 25}, "goal": {"steer_deg": 10, "nulls": nulls}, "algorithm": {"name": name}}
-    )
-    depths = [
-        oracle.null_depth(*oracle.arrays_of(result), n["angle_deg"], n.get("width_deg", 0)) for n in nulls
-    ]
+    result = synth.run({"array": {"n": 25}, "goal": {"steer_deg": 10, "nulls": nulls}, "algorithm": {"name": name}})
+    depths = [oracle.null_depth(*oracle.arrays_of(result), n["angle_deg"], n.get("width_deg", 0)) for n in nulls]
     assert result.metrics.null_depths_db == pytest.approx(depths, abs=0.01)
     assert (result.missed, result.metrics.peak_deg) == ([], pytest.approx(10))
     assert depths[0] <= -90
@@ -152,9 +138,7 @@ def test_thinning_keeps_the_fill(n, data, symmetric):
 
 
 def test_phase_control_leaves_the_taper_alone():
-    result = synth.run(
-        {"control": {"kind": "phase", "taper": {"sll_db": -35, "nbar": 5}}, "evaluations": 200}
-    )
+    result = synth.run({"control": {"kind": "phase", "taper": {"sll_db": -35, "nbar": 5}}, "evaluations": 200})
     taper = windows.taylor(20, 5, 35)
     assert result.amplitudes == pytest.approx(taper / taper.max())
 

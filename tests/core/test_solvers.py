@@ -19,20 +19,14 @@ OPTIMUM, BEST = {"algorithm": {"name": "optimum"}}, {"algorithm": {"name": "best
 @pytest.mark.parametrize(("n", "width"), [(20, 17), (40, 9), (100, 4), (7, 50), (33, 25), (3, 100)])
 @pytest.mark.parametrize("control", ["amplitude", "complex"])
 def test_the_optimum_of_a_half_wave_line_is_dolph_chebyshev(n, width, control):
-    result = synth.run(
-        {"array": {"n": n}, "control": {"kind": control}, "goal": {"mainlobe_deg": width}, **OPTIMUM}
-    )
+    result = synth.run({"array": {"n": n}, "control": {"kind": control}, "goal": {"mainlobe_deg": width}, **OPTIMUM})
     assert result.optimal
-    assert (result.cost, result.metrics.sll_db) == pytest.approx(
-        [oracle.chebyshev_level(n, width)] * 2, abs=0.01
-    )
+    assert (result.cost, result.metrics.sll_db) == pytest.approx([oracle.chebyshev_level(n, width)] * 2, abs=0.01)
 
 
 @pytest.mark.parametrize(("n", "width"), [(40, 13.8), (50, 11)])
 def test_the_optimum_difference_pattern_has_the_reference_level(n, width):
-    result = synth.run(
-        {"array": {"n": n}, "goal": {"pattern": "difference", "mainlobe_deg": width}, **OPTIMUM}
-    )
+    result = synth.run({"array": {"n": n}, "goal": {"pattern": "difference", "mainlobe_deg": width}, **OPTIMUM})
     assert result.optimal
     assert result.metrics.sll_db == pytest.approx(-39.3, abs=0.1)
 
@@ -44,9 +38,7 @@ def test_the_optimum_with_nulls_matches_a_dense_linear_programme():
 
     def rows(theta):
         return np.cos(
-            2
-            * np.pi
-            * np.outer(np.sin(np.radians(theta)) - np.sin(np.radians(10)), (np.arange(9) + 0.5) * 0.55)
+            2 * np.pi * np.outer(np.sin(np.radians(theta)) - np.sin(np.radians(10)), (np.arange(9) + 0.5) * 0.55)
         )
 
     parts = [
@@ -54,9 +46,7 @@ def test_the_optimum_with_nulls_matches_a_dense_linear_programme():
         (np.linspace(40, 50, 300), 0, 1e-3),
         ([-30], 0, 10**-4.5),
     ]
-    matrix = np.vstack(
-        [np.c_[sign * rows(theta), np.full(len(theta), t)] for theta, t, _ in parts for sign in (1, -1)]
-    )
+    matrix = np.vstack([np.c_[sign * rows(theta), np.full(len(theta), t)] for theta, t, _ in parts for sign in (1, -1)])
     limits = np.concatenate([np.full(2 * len(theta), limit) for theta, _, limit in parts])
     level = linprog(np.eye(10)[9], matrix, limits, [[1] * 9 + [0]], [1]).fun
     assert (result.cost, result.missed) == (pytest.approx(oracle.db(level), abs=0.02), [])
@@ -86,9 +76,7 @@ def test_free_weights_below_half_wave_spacing_are_bounded_and_say_so():
     st.sampled_from(["amplitude", "complex"]),
     st.sampled_from(["sum", "sum", "difference"]),
     st.sampled_from([0, 0, 12, -35]),
-    st.lists(
-        st.sampled_from([{"angle_deg": 70}, {"angle_deg": -80, "depth_db": -40, "width_deg": 6}]), max_size=1
-    ),
+    st.lists(st.sampled_from([{"angle_deg": 70}, {"angle_deg": -80, "depth_db": -40, "width_deg": 6}]), max_size=1),
     st.sampled_from(["de", "pso", "apso"]),
 )
 def test_no_run_ends_below_the_optimum(array, control, pattern, steer, nulls, name):
@@ -124,11 +112,7 @@ def test_best_on_a_line_too_long_for_the_solver_is_chebyshev_and_optimal_only_wh
 
 
 def test_tabu_search_finds_what_enumeration_finds():
-    spec = {
-        "array": {"n": 24},
-        "control": {"kind": "thinning", "fill": [0.5, 0.75]},
-        "goal": {"mainlobe_deg": 14},
-    }
+    spec = {"array": {"n": 24}, "control": {"kind": "thinning", "fill": [0.5, 0.75]}, "goal": {"mainlobe_deg": 14}}
     problem, result = load_spec(spec).problem(), synth.run(spec | BEST)
     every = np.array([bits for bits in itertools.product([0.0, 1.0], repeat=12) if 6 <= sum(bits) <= 9])
     assert result.cost == pytest.approx(problem.costs(every).min(), abs=0.05)
@@ -138,12 +122,7 @@ def test_tabu_search_finds_what_enumeration_finds():
 def test_best_puts_deep_phase_only_nulls_with_the_beam_on_boresight():
     nulls = [{"angle_deg": angle, "depth_db": -100} for angle in (20, 22.5, 32)]
     result = synth.run(
-        {
-            "array": {"n": 28},
-            "control": {"kind": "phase"},
-            "goal": {"mainlobe_deg": 13, "nulls": nulls},
-            **BEST,
-        }
+        {"array": {"n": 28}, "control": {"kind": "phase"}, "goal": {"mainlobe_deg": 13, "nulls": nulls}, **BEST}
     )
     design = oracle.arrays_of(result)
     assert max(oracle.null_depth(*design, null["angle_deg"]) for null in nulls) <= -100
@@ -158,9 +137,7 @@ def test_best_places_seventeen_elements():
 
 
 def test_best_thins_the_long_line_below_haupt():
-    result = synth.run(
-        {"array": {"n": 200}, "control": {"kind": "thinning"}, "goal": {"mainlobe_deg": 1.6}, **BEST}
-    )
+    result = synth.run({"array": {"n": 200}, "control": {"kind": "thinning"}, "goal": {"mainlobe_deg": 1.6}, **BEST})
     assert oracle.region_level(*oracle.arrays_of(result), 1.6) <= -23.2
 
 

@@ -73,9 +73,7 @@ for spec in json.load(sys.stdin):
 """
     huge = [{"array": {"n": 10**12}}, {"evaluations": 10**18}, {"algorithm": {"population": 10**9}}]
     specs = [spec for spec, _ in REFUSALS] + huge
-    done = subprocess.run(
-        [sys.executable, "-c", script], input=json.dumps(specs), capture_output=True, text=True
-    )
+    done = subprocess.run([sys.executable, "-c", script], input=json.dumps(specs), capture_output=True, text=True)
     assert done.stdout.split() == ["refused"] * len(specs), done.stderr
 
 
@@ -108,9 +106,7 @@ def test_any_combination_gives_a_result_or_a_refusal(spec):
     except synth.InputError as error:
         assert str(error).endswith(".")  # noqa: PT017
     else:
-        assert (
-            synth.Result.model_validate(json.loads(json.dumps(result.to_dict(), allow_nan=False))) == result
-        )
+        assert synth.Result.model_validate(json.loads(json.dumps(result.to_dict(), allow_nan=False))) == result
         assert max(result.amplitudes) == 1
 
 

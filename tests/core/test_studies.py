@@ -19,14 +19,11 @@ def test_every_entry_spends_the_same_and_any_run_can_be_repeated_alone():
     assert len({seed for entry in found.entries for seed in entry["seeds"]}) == 9
     entry = found.entries[2]
     assert (
-        synth.run({**QUICK, "algorithm": entry["algorithm"], "seed": entry["seeds"][1]}).cost
-        == entry["final_costs"][1]
+        synth.run({**QUICK, "algorithm": entry["algorithm"], "seed": entry["seeds"][1]}).cost == entry["final_costs"][1]
     )
     assert entry["reached_target"] == sum(cost <= -20 for cost in entry["final_costs"])
     assert entry["curve"]["median"][-1] == pytest.approx(np.median(entry["final_costs"]), abs=1e-4)
-    assert found.optimum_db == pytest.approx(
-        oracle.chebyshev_level(12, found.spec.goal.mainlobe_deg), abs=0.01
-    )
+    assert found.optimum_db == pytest.approx(oracle.chebyshev_level(12, found.spec.goal.mainlobe_deg), abs=0.01)
 
 
 def test_results_do_not_depend_on_the_number_of_workers():
@@ -100,11 +97,7 @@ def test_a_bad_sweep_is_refused(sweep, message):
 
 
 def test_the_preset_sweeps_cover_the_papers_cases():
-    assert [len(Survey(parse(Spec, spec), parse(Sweep, sweep)).points) for _, spec, sweep in PRESETS] == [
-        4,
-        20,
-        10,
-    ]
+    assert [len(Survey(parse(Spec, spec), parse(Sweep, sweep)).points) for _, spec, sweep in PRESETS] == [4, 20, 10]
 
 
 #: SLL, HPBW and null depths of the printed weights, recomputed independently on a 0.005 degree grid.
@@ -129,6 +122,12 @@ def test_every_case_of_every_paper_runs_with_its_own_settings():
     rows = Reproduction([1, 2, 3, 4, 5]).rows({})
     results = [synth.run({**row["ours"]["spec"], "evaluations": 100}) for row in rows]
     assert len(results) == 9 + 20 + 4 + 7 + 20
-    assert [
-        len(result.metrics.null_depths_db) for result in results if result.spec.algorithm.name == "mde"
-    ] == [2, 2, 2, 3, 2, 3, 3]
+    assert [len(result.metrics.null_depths_db) for result in results if result.spec.algorithm.name == "mde"] == [
+        2,
+        2,
+        2,
+        3,
+        2,
+        3,
+        3,
+    ]

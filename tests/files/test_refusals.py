@@ -131,18 +131,7 @@ def test_bad_workbook(cells, message):
         read_weights(saved.getvalue())
 
 
-PIECES = [
-    *',;\t\n\n\n "#-.0011259eijW{[]',
-    "1e99",
-    "1e-320",
-    "dB",
-    "deg",
-    "nan",
-    "x",
-    "amp",
-    "phase",
-    "re,im",
-]
+PIECES = [*',;\t\n\n\n "#-.0011259eijW{[]', "1e99", "1e-320", "dB", "deg", "nan", "x", "amp", "phase", "re,im"]
 FRAGMENTS = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
 OPTIONS = st.builds(
     ReadOptions,

@@ -59,9 +59,7 @@ class Tab:
 
     def live(self, job):
         """The report of the job's first task to reach its gate."""
-        return self.until(job, lambda status: bool(status["view"] and status["view"]["live"]))["view"][
-            "live"
-        ][0]
+        return self.until(job, lambda status: bool(status["view"] and status["view"]["live"]))["view"]["live"][0]
 
     def run(self, *tasks):
         return self.outcome(self.submit(*tasks))

@@ -111,6 +111,7 @@ function drawStatus({ frame, isWorking, scene }) {
   if (isWaiting || !frame) return say("status", isWaiting ? job.waiting : "Ready");
   const { name } = scene.spec.algorithm;
   const effort = `${count(frame.evaluations)} ${run.floor?.attained && isSolver(name) ? "rounds" : "evaluations"}`;
+  if (!isWorking && !result()) return say("status", `Interrupted · ${effort}`);
   if (!player.isAtEnd) return say("status", isSolver(name) ? effort : `Generation ${count(frame.generation)} · ${effort}`);
   const ending = { stop: "Stopped", target: "Target reached" }[result().ended_by] ?? "Done";
   say("status", `${ending} · ${effort} · ${fixed(result().seconds, 2, " s")}`);

@@ -39,12 +39,8 @@ class Moments(BaseControl):
         step=0.25,
         unit="°",
     )
-    search_window: bool = param(
-        True, "Search the window", "Let the window vary from 0.6 to 1.4 times its value."
-    )
-    search_spacing: bool = param(
-        False, "Search the spacing", "Let the spacing vary from 0.5 to 0.95 wavelengths."
-    )
+    search_window: bool = param(True, "Search the window", "Let the window vary from 0.6 to 1.4 times its value.")
+    search_spacing: bool = param(False, "Search the spacing", "Let the spacing vary from 0.5 to 0.95 wavelengths.")
     mirrored_on_a_line: ClassVar[bool] = True
     needs_a_line: ClassVar[str] = "its equations are those of a line"
     region_factor: ClassVar[float] = 1.9
@@ -52,9 +48,7 @@ class Moments(BaseControl):
     def filled(self, array: Geometry) -> Self:
         control = super().filled(array)
         if not control.symmetric:
-            raise InputError(
-                "control.symmetric cannot be false: the method of moments gives symmetric weights."
-            )
+            raise InputError("control.symmetric cannot be false: the method of moments gives symmetric weights.")
         if self.search_spacing and array.n > _MOST_WITH_FREE_SPACING:
             raise InputError(
                 f"control.search_spacing solves a system for every candidate, so array.n may be at most "
@@ -111,9 +105,7 @@ class MomentsEncoding(MovingEncoding):
         return self.positions if self.fixed else self.positions * _SPACING[1] / self._held["spacing"]
 
     def _values(self, population: Floats) -> dict[str, Floats]:
-        values: dict[str, Floats] = {
-            name: np.full(len(population), held) for name, held in self._held.items()
-        }
+        values: dict[str, Floats] = {name: np.full(len(population), held) for name, held in self._held.items()}
         for genes, (name, (low, high)) in zip(population.T, self._ranges.items(), strict=True):
             values[name] = low + (high - low) * genes
         return values

@@ -76,8 +76,7 @@ class FreeWeights(Encoding):
         typical_beam = 0.5 * len(self.positions) * self.element.field(self.beam.direction)
         fields: Numbers = np.hstack(
             [
-                basis(self.unit, self.groups, sector)
-                / (typical_beam * 10 ** (depth / 20) * np.sqrt(len(sector)))
+                basis(self.unit, self.groups, sector) / (typical_beam * 10 ** (depth / 20) * np.sqrt(len(sector)))
                 for sector, depth in zip(directions, depths_db, strict=True)
             ]
         )

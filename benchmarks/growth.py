@@ -1,0 +1,48 @@
+"""Time and peak memory against N and the budget. Each case is a worker's whole job, in a fresh process."""
+
+import multiprocessing
+import resource
+import time
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from synth.jobs.plans import RunPlan
+from synth.jobs.work import execute
+from synth.spec import load_spec
+
+CASES = [
+    *((f"line of {n:,}", {"array": {"n": n}}, budget) for n in (200, 2000) for budget in (20_000, 200_000)),
+    ("line of 2,000, spacing 5, complex", {"array": {"n": 2000, "spacing": 5}, "control": {"kind": "complex"}}, 1000),
+    ("line of 2,000, population 1,000", {"array": {"n": 2000}, "algorithm": {"population": 1000}}, 5000),
+    ("ring of 2,000", {"array": {"kind": "circular", "n": 2000}, "goal": {"steer_deg": 20}}, 5000),
+]
+
+
+def job(spec):
+    threadpool_limits(1)
+    started = time.perf_counter()
+    execute(RunPlan(load_spec(spec)).tasks[0].payload, lambda _: None, lambda: False)
+    return time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+
+
+def product_seconds(spec):
+    """The bare matrix products of the same run: a row a candidate, a column a probe."""
+    problem = load_spec(spec).problem()
+    left = np.ones((50, problem.encoding.space.size), np.float32)
+    right = np.ones((left.shape[1], problem.columns[-1].stop), np.float32)
+    started = time.perf_counter()
+    for _ in range(20):
+        left @ right
+    return (time.perf_counter() - started) / 1000 * spec["evaluations"]
+
+
+if __name__ == "__main__":
+    threadpool_limits(1)
+    print("| case | evaluations | seconds | bare matrix products, s | peak memory, MB |\n|---|---|---|---|---|")
+    for title, problem, budget in CASES:
+        spec = {**problem, "evaluations": budget}
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            seconds, memory = pool.apply(job, [spec])
+        bare = f"{product_seconds(spec):.2f}" if budget >= 20_000 else ""
+        print(f"| {title} | {budget:,} | {seconds:.2f} | {bare} | {memory:.0f} |", flush=True)

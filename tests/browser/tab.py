@@ -1,0 +1,85 @@
+"""A browser tab, driven as a person would: by labels and button names."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from synth.ui.links import PATHS, link_to
+
+#: A run that takes many seconds, so that there is time to interfere.
+LONG = {"array": {"n": 120}, "evaluations": 2_000_000}
+
+
+class Tab:
+    def __init__(self, browser, url, width=1366, height=768, theme="light", pace="0"):
+        context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
+        context.add_init_script(f"if (location.host) localStorage.pace ??= '\"{pace}\"'")
+        self.page, self.url, self.faults = context.new_page(), url, []
+        self.page.set_default_timeout(45_000)
+        self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack))
+        local = (url, "data:", "blob:")
+        self.page.on("request", lambda request: request.url.startswith(local) or self.faults.append(request.url))
+
+    def open(self, path, setup=None):
+        page = next((name for name, own in PATHS.items() if own == path), None)
+        self.page.goto(self.url + (link_to(page, setup) if setup else path))
+        return self.ready()
+
+    def ready(self):
+        self.page.wait_for_selector(".form .field, .papers table, .learn mjx-container", state="attached")
+        if self.page.locator(".workbench").count():
+            self.page.wait_for_selector('[data-slot="pattern"] .scatterlayer .trace', state="attached")
+        return self
+
+    def go(self, name):
+        self.page.get_by_role("link", name=name, exact=True).click()
+        self.page.wait_for_selector(f'[data-page="{name.lower().replace("synthesize", "synthesis")}"]')
+        return self.ready()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def menu(self, name):
+        self.page.locator("summary", has_text=name).click()
+
+    def control(self, label):
+        return self.page.get_by_label(label, exact=True).first
+
+    def slot(self, name):
+        return self.page.locator(f'[data-slot="{name}"]')
+
+    def tile(self, name):
+        return self.page.locator(f'[data-figure="{name}"] .tile-value')
+
+    def wait_until(self, state):
+        expect(self.page.locator("[data-page]")).to_have_attribute("data-state", state)
+
+    def run(self):
+        self.press("Run")
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        self.wait_until("done")
+
+    def start_long_run(self):
+        self.press("Run")
+        expect(self.slot("status")).to_contain_text("Generation")
+
+    def trace(self, plot, name):
+        script = "(plot, name) => plot.data.filter((trace) => trace.name === name).map(({x, y}) => ({x, y}))[0]"
+        return self.slot(plot).evaluate(script, name)
+
+    def download(self, name, menu="Export"):
+        if menu:
+            self.menu(menu)
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=name, exact=True).first.click()
+        return Path(download.value.path())
+
+    def choose_file(self, button, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(button)
+        chooser.value.set_files(path)
+
+
+def shown(level):
+    return f"{level:.2f} dB".replace("-", "−")

@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests import oracle
+from tests.servers import ROOT
+
+SAMPLES = ROOT / "tests/files/samples"
+
+
+def test_the_last_of_many_quick_changes_is_what_stays_drawn(visit):
+    tab = visit("/explore")
+    tab.control("Elements slider").focus()
+    for key in ["ArrowRight"] * 12 + ["ArrowLeft"] * 18:
+        tab.page.keyboard.press(key)
+    expect(tab.slot("weights-title")).to_have_text("Weights: 10 elements")
+    expect(tab.tile("hpbw_deg")).to_have_text("10.21°")
+    tab.press("Pin")
+    tab.control("Spacing").fill("0.7")
+    tab.control("Steering").fill("45")
+    expect(tab.slot("verdict")).to_contain_text("grating lobe is in view at −46.2°")
+    expect(tab.slot("pattern")).to_contain_text("Uniform, N = 10, d = 0.5")
+
+
+@pytest.mark.parametrize(
+    ("element", "formula"),
+    [
+        ({"kind": "cosine", "power": 2}, lambda t: np.cos(t) ** 2),
+        ({"kind": "dipole"}, lambda t: np.cos(np.pi / 2 * np.sin(t)) / np.cos(t)),
+    ],
+)
+def test_the_curve_is_array_factor_times_element_pattern(visit, element, formula):
+    tab = visit("/explore", {"array": {"n": 4, "element": element}})
+    curve = {axis: np.array(values[1:-1]) for axis, values in tab.trace("pattern", "Uniform, N = 4, d = 0.5").items()}
+    factor = oracle.field(np.c_[np.arange(4) / 2, np.zeros(4)], np.ones(4), curve["x"]) / 4
+    assert 10 ** (curve["y"] / 20) == pytest.approx(factor * formula(np.radians(curve["x"])), abs=1e-6)
+
+
+def test_the_table_the_hardware_and_the_sky(visit):
+    tab = visit("/explore", {"array": {"n": 3}})
+    tab.control("Amplitude of element 2").fill("2")
+    tab.page.keyboard.press("Tab")
+    expect(tab.slot("given")).to_have_text("Edited weights")
+    expect(tab.tile("sll_db")).to_have_text("–")
+    tab.control("Failed").fill("2")
+    expect(tab.tile("sll_db")).to_have_text("0.00 dB")
+    tab.control("Phase error").fill("5")
+    expect(tab.slot("pattern")).to_contain_text("90 % of builds")
+    tab.slot("sky-kind").select_option("surface")
+    expect(tab.slot("sky").locator("canvas").first).to_be_attached()
+
+
+def test_import_says_how_it_read_and_a_bad_file_changes_nothing(visit, tmp_path):
+    tab, name = visit("/explore"), "<b>bold & 100%.csv"
+    (tmp_path / name).write_bytes((SAMPLES / "real-imag-metres.csv").read_bytes())
+    tab.press("Import")
+    tab.choose_file("Choose a file…", tmp_path / name)
+    expect(tab.slot("import-error")).to_contain_text("frequency")
+    tab.control("Frequency, GHz").fill("10")
+    tab.press("Read")
+    expect(tab.slot("import-notes")).to_contain_text("10 GHz")
+    expect(tab.tile("hpbw_deg")).to_have_text("16.43°")
+    expect(tab.slot("pattern")).to_contain_text(name)
+    tab.control("Or paste here").fill("1\n0.5\nbanana\n1")
+    tab.press("Read")
+    expect(tab.slot("import-error")).to_contain_text("banana")
+    expect(tab.tile("sll_db")).to_have_text("−25.00 dB")

@@ -1,0 +1,87 @@
+import csv
+
+from playwright.sync_api import expect
+
+import synth
+from synth.ui.lessons import LESSONS
+from synth.ui.links import PATHS
+from tests.browser.tab import shown
+
+
+def test_a_comparison_matches_the_library_and_any_run_opens(visit):
+    tab, label = visit("/", {"array": {"n": 14}, "evaluations": 2000}), "=<i>x</i>"
+    tab.go("Compare")
+    expect(tab.slot("problem")).to_contain_text("14 elements")
+    tab.control("Seeds").fill("6")
+    tab.press("Expert settings")
+    tab.control("Label").fill(label)
+    tab.press("Add an algorithm")
+    tab.press("Remove entry 4")
+    tab.run()
+    found = synth.compare({"array": {"n": 14}, "evaluations": 2000}, [{"name": "ga", "label": label}, "de", "pso"], 6)
+    expect(tab.slot("tests").locator("li")).to_have_text([test["sentence"] for test in found.tests])
+    expect(tab.slot("race")).to_contain_text(label)
+    expect(tab.slot("race")).to_contain_text("Best possible")
+    tab.slot("clock").select_option("seconds")
+    expect(tab.slot("race")).to_contain_text("Seconds")
+    rows = list(csv.DictReader(tab.download("CSV", menu=None).read_text(encoding="utf-8-sig").splitlines()))
+    assert rows[0]["Algorithm"] == f"'{label}"
+    assert [round(float(row["Median (dB)"]), 6) for row in rows] == [
+        round(entry["median"], 6) for entry in found.entries
+    ]
+    tab.page.reload()
+    tab.page.get_by_role("button", name="Open").nth(8).click()
+    expect(tab.control("Seed")).to_have_value(str(found.entries[1]["seeds"][2]))
+    tab.wait_until("done")
+    expect(tab.slot("verdict")).to_contain_text("Sidelobes fell")
+    assert tab.trace("convergence", "Best")["y"][-1] == found.entries[1]["final_costs"][2]
+
+
+def test_a_large_comparison_lets_a_single_run_through_and_stop_keeps_what_finished(visit):
+    big, small = visit("/compare", {"spec": {"evaluations": 100_000}, "lineup": {"runs": 101}}), visit()
+    big.press("Run")
+    expect(big.slot("ranking")).to_be_visible()
+    small.run()
+    big.wait_until("working")
+    big.press("Stop")
+    expect(big.slot("status")).to_contain_text("Stopped")
+    assert 0 < big.slot("runs").locator("tbody tr").count() < 303
+
+
+def test_a_preset_sweep(visit):
+    tab = visit("/compare")
+    tab.control("Study").select_option("sweep")
+    tab.press("Paper 1: against N")
+    expect(tab.control("Algorithm")).to_have_value("ga")
+    tab.control("Seeds").fill("2")
+    tab.run()
+    curve = tab.trace("sweep", "Genetic algorithm")
+    assert curve["x"] == [10, 16, 20, 24]
+    assert all(-27 < level < -22 for level in curve["y"])
+
+
+def test_the_papers_page_computes_its_table_and_opens_a_preset(visit):
+    tab = visit("/papers")
+    expect(tab.slot("finding-4")).to_contain_text("3 of 7")
+    tab.press("Compute paper 1")
+    tab.wait_until("done")
+    row = synth.reproduce([1])[2]
+    for metrics in (row["printed"], row["ours"]["metrics"], row["optimum"]["metrics"]):
+        expect(tab.slot("table-1").locator("tbody tr").nth(2)).to_contain_text(shown(metrics["sll_db"]))
+    tab.press(row["case"])
+    expect(tab.tile("sll_db")).to_have_text(shown(row["ours"]["metrics"]["sll_db"]))
+    expect(tab.control("Population")).to_have_value("10")
+
+
+def test_every_formula_renders_and_every_lesson_link_sets_its_page_up(visit):
+    tab = visit("/learn")
+    expect(tab.page.locator(".formula mjx-container svg").first).to_be_visible()
+    expect(tab.page.locator(".formula:has(mjx-container)")).to_have_count(len(LESSONS))
+    expect(tab.page.locator("[data-mjx-error], [data-mml-node=merror]")).to_have_count(0)
+    for lesson in LESSONS:
+        tab.page.get_by_role("link", name=lesson.title).click()
+        tab.page.wait_for_url(f"{tab.url}{PATHS[lesson.page]}#*")
+        n = lesson.setup.get("spec", lesson.setup)["array"]["n"]
+        expect(tab.slot("problem" if lesson.page == "compare" else "weights-title")).to_contain_text(f"{n} elements")
+        expect(tab.slot("notice")).to_be_hidden()
+        tab.go("Learn")

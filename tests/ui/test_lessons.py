@@ -1,0 +1,64 @@
+"""Every figure that a lesson quotes."""
+
+import math
+
+import pytest
+
+import synth
+from synth.exploration import Exploration
+from synth.ui.lessons import LESSONS
+from synth.validation import parse
+from tests import oracle
+
+FACTOR, GRATING, TRADE, NULLS, THINNING, MONOPULSE, MOVES, SEEDS = (lesson.setup for lesson in LESSONS)
+
+
+def figures(setup, **changes):
+    return parse(Exploration, setup | changes).view(thorough=False)["shot"]["metrics"]
+
+
+def test_more_elements_narrow_the_beam_and_leave_the_sidelobe():
+    few, many = figures(FACTOR), figures(FACTOR, array={"n": 32})
+    assert few["hpbw_deg"] / many["hpbw_deg"] == pytest.approx(4, abs=0.05)
+    assert (few["sll_db"], many["sll_db"]) == pytest.approx((-13, -13), abs=0.3)
+
+
+def test_the_grating_lobe_and_where_it_leaves():
+    assert figures(GRATING)["grating_lobes_deg"] == pytest.approx([-46.2], abs=0.05)
+    assert figures(GRATING, array={"n": 10, "spacing": 0.587})["sll_db"] == pytest.approx(0, abs=1e-6)
+    assert figures(GRATING, array={"n": 10, "spacing": 0.585})["sll_db"] < -1e-4
+
+
+def test_forty_decibels_cost_beamwidth():
+    deep = figures(TRADE, taper={"name": "chebyshev", "sll_db": -60})
+    assert deep["hpbw_deg"] / figures(TRADE)["hpbw_deg"] == pytest.approx(1.6, abs=0.03)
+
+
+def test_five_bits_ruin_the_null():
+    result = synth.run(NULLS).to_dict()
+    weights = {name: result[name] for name in ("positions", "amplitudes", "phases_deg")}
+    built = figures({"weights": weights, "nulls": NULLS["goal"]["nulls"], "hardware": {"phase_bits": 5}})
+    assert result["metrics"]["null_depths_db"][0] <= -100
+    assert built["null_depths_db"][0] > -50
+
+
+def test_thinning_takes_its_gain_from_the_other_planes():
+    result = synth.run(THINNING)
+    assert result.metrics.sll_db < -17
+    assert oracle.figures(*oracle.arrays_of(result), phi=90)["sll_db"] > result.reference_metrics.sll_db
+    assert round(math.log10(math.comb(100, 50))) == 29
+
+
+def test_bayliss_trades_slope_for_sidelobes():
+    bayliss = figures(MONOPULSE, taper={"name": "bayliss"})
+    assert bayliss["sll_db"] == pytest.approx(-30, abs=1)
+    assert bayliss["slope_per_deg"] < figures(MONOPULSE)["slope_per_deg"]
+
+
+def test_a_small_scale_factor_collapses_early():
+    assert synth.run(MOVES | {"algorithm": {"f": 0.2}}).cost > synth.run(MOVES).cost + 5
+
+
+def test_an_algorithm_cannot_be_told_from_itself():
+    (test,) = synth.compare(SEEDS["spec"], [entry["algorithm"] for entry in SEEDS["lineup"]["entries"]]).tests
+    assert "cannot tell them apart" in test["sentence"]

@@ -1,0 +1,127 @@
+import base64
+import csv
+import io
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import synth
+from synth.ui.links import token_for
+from synth.ui.setups import MODELS, plan_for
+from synth.validation import parse
+from tests import oracle, strategies
+
+STORED = Path(__file__).parent / "stored"
+WEIGHTS = {"positions": [[0, 0], [0.5, 0.1], [1, 0]], "amplitudes": [1, 0.5, 1], "phases_deg": [0, 10, 20]}
+SETUPS = [
+    ("synthesis", {"array": {"kind": "elliptical"}, "control": {"kind": "phase"}, "goal": {"nulls": [{}]}, "seed": 77}),
+    ("explore", {"taper": {"name": "taylor"}, "hardware": {"failed": [2], "phase_bits": 4, "phase_error_deg": 3}}),
+    ("explore", {"weights": WEIGHTS, "nulls": [{}]}),
+    ("compare", {"lineup": {"runs": 3}}),
+    ("compare", {"mode": "sweep", "sweep": {"series": "array.spacing", "series_values": [0.4]}}),
+]
+
+
+def encoded(text):
+    return base64.b64encode(text.encode()).decode()
+
+
+def spoiled_setups():
+    return st.sampled_from(SETUPS).flatmap(
+        lambda case: st.tuples(st.just(case[0]), strategies.spoiled(parse(MODELS[case[0]], case[1]).model_dump()))
+    )
+
+
+@pytest.mark.parametrize(("page", "draft"), SETUPS)
+def test_a_link_opens_the_same_set_up(call, page, draft):
+    shown = call("preview", page=page, draft=draft)
+    opened = call("link", page=page, token=shown["token"])
+    assert call("preview", page=page, draft=opened["setup"]) == shown
+
+
+def test_links_and_results_in_format_1_open_whole(call):
+    for link in json.loads((STORED / "links-v1.json").read_text()):
+        setup = call("link", page=link["page"], token=link["token"])["setup"]
+        for path in strategies.paths_in(link["setup"]):
+            found, stored = setup, link["setup"]
+            for key in path:
+                found, stored = found[key], stored[key]
+            assert isinstance(stored, dict | list) or found == stored, path
+    text = (STORED / "result-v1.json").read_text()
+    opened, saved = call("result", content=encoded(text))["tracks"][0]["result"], json.loads(text)
+    assert (opened["history"], opened["spec"]["seed"]) == (saved["history"], saved["spec"]["seed"])
+    assert opened["amplitudes"] == pytest.approx(saved["amplitudes"])
+    assert opened["metrics"]["sll_db"] == pytest.approx(saved["metrics"]["sll_db"], abs=0.01)
+
+
+@given(st.data())
+def test_a_damaged_link_gets_a_message(call, data):
+    token = token_for(synth.Spec())
+    at = data.draw(st.integers(0, len(token) - 3))
+    damaged = data.draw(st.sampled_from([token[:at], token[:at] + token[at + 1 :], f"{token[:at]}é{token[at:]}"]))
+    assert "defaults are shown" in call("link", page="synthesis", token=damaged)["error"]
+
+
+def test_a_link_from_the_future_says_so(call):
+    assert "newer version" in call("link", page="explore", token="v2.abcd")["error"]
+
+
+@settings(max_examples=10 * settings().max_examples)
+@given(spoiled_setups())
+def test_any_draft_gets_a_preview_or_a_refusal(call, case):
+    page, draft = case
+    reply = call("preview", page=page, draft=draft)
+    assert "token" in reply or reply["error"].endswith(".")
+    if "error" in reply:
+        with pytest.raises(synth.InputError):
+            plan_for(page, draft)
+
+
+@given(st.sampled_from(["preview", "link", "qr", "weights", "result", "export", "table"]), st.data())
+def test_any_request_gets_an_answer(call, route, data):
+    names = st.sampled_from(
+        ["page", "draft", "token", "url", "content", "options", "form", "weights", "header", "rows"]
+    )
+    assert call(route, **data.draw(st.dictionaries(names, strategies.junk, max_size=4)))
+
+
+@settings(max_examples=5 * settings().max_examples)
+@given(strategies.spoiled(json.loads((STORED / "result-v1.json").read_text())))
+def test_any_result_file_opens_or_is_refused(call, result):
+    assert call("result", content=encoded(json.dumps(result))).keys() & {"tracks", "error"}
+
+
+def test_an_edited_result_shows_the_figures_of_its_weights(call):
+    result = synth.run({"algorithm": {"name": "optimum"}}).to_dict() | {"amplitudes": [1] * 20}
+    opened = call("result", content=encoded(json.dumps(result)))["tracks"][0]["result"]
+    assert (opened["metrics"]["sll_db"], opened["optimal"]) == (pytest.approx(-13.19, abs=0.01), False)
+
+
+def test_values_of_hidden_controls_are_left_out(call):
+    draft = {"array": {"eccentricity": 7}, "goal": {"coverage": "hemisphere"}, "algorithm": {"name": "pso", "f": 9}}
+    setup = call("preview", page="synthesis", draft=draft)["setup"]
+    assert (setup["goal"]["coverage"], setup["algorithm"]["name"]) == ("cuts", "pso")
+
+
+@pytest.mark.parametrize("form", ["weights", "hfss", "cst"])
+def test_every_weight_export_reads_back_as_the_same_pattern(call, form):
+    goal = {"steer_deg": 15, "nulls": [{"angle_deg": -30, "depth_db": -100}]}
+    result = synth.run({"control": {"kind": "complex"}, "goal": goal, "evaluations": 2000}).to_dict()
+    file = call("export", form=form, weights={name: result[name] for name in WEIGHTS}, gigahertz=2.4)
+    back = call("weights", content=encoded(file["text"]))["weights"]
+    assert oracle.field(*oracle.arrays_of(back)) == pytest.approx(oracle.field(*oracle.arrays_of(result)), abs=1e-6)
+
+
+def test_the_pattern_export_is_the_pattern(call):
+    text = call("export", form="pattern", weights=WEIGHTS, phi_deg=30, peak=2)["text"]
+    theta, level = np.loadtxt(io.StringIO(text), delimiter=",", skiprows=1).T
+    assert level == pytest.approx(oracle.db(oracle.field(*oracle.arrays_of(WEIGHTS), theta, 30) / 2), abs=1e-3)
+
+
+def test_a_label_cannot_become_a_formula(call):
+    text = call("table", header=["Algorithm", "Cost"], rows=[["=1+1", -30.5]])["text"]
+    assert list(csv.reader(io.StringIO(text)))[1] == ["'=1+1", "-30.5"]
