@@ -1,0 +1,102 @@
+"""The manual's examples must run, and its links must lead somewhere."""
+
+import io
+import json
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from synth import reference
+from synth.cli import main
+from synth.spec import Spec, load_spec
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCED = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+QUICK_COMMAND = re.compile(r"^(?:echo .*\| )?array-synth (?:run|compare|analyze) .*", re.MULTILINE)
+
+
+def blocks(page, language):
+    return [code for kind, code in FENCED.findall(page.read_text(encoding="utf-8")) if kind == language]
+
+
+def prose(page):
+    return FENCED.sub("", page.read_text(encoding="utf-8"))
+
+
+def commands(page):
+    return [line for code in blocks(page, "sh") for line in QUICK_COMMAND.findall(code)]
+
+
+def examples(language):
+    return [
+        pytest.param(code, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, code in enumerate(blocks(page, language), start=1)
+    ]
+
+
+@pytest.fixture
+def example_files(tmp_path, monkeypatch):
+    """Work in a folder with the files that the examples name."""
+    monkeypatch.chdir(tmp_path)
+    Path("spec.json").write_text(blocks(ROOT / "docs" / "scripting.md", "json")[0])
+    Path("half.txt").write_text("1 0.84 0.58 0.38")
+    shutil.copy(ROOT / "tests" / "files" / "samples" / "plain.csv", "weights.csv")
+
+
+@pytest.mark.usefixtures("example_files")
+@pytest.mark.parametrize("code", examples("python"))
+def test_python_examples_run(code):
+    exec(code, {"__name__": "__main__"})
+
+
+@pytest.mark.parametrize("code", examples("json"))
+def test_json_examples_parse_and_specs_load(code):
+    data = json.loads(code)
+    if "metrics" not in data and "entries" not in data and Spec.model_fields.keys() & data:
+        load_spec(data)
+
+
+@pytest.mark.usefixtures("example_files")
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page) and page.name != "benchmarks.md"], ids=lambda page: page.name
+)
+def test_quick_commands_run(page, capsys, monkeypatch):
+    for line in commands(page):
+        words, saved_as = shlex.split(line, comments=True), None
+        if words[0] == "echo":
+            monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(words[1].encode())))
+            words = words[3:]
+        if words[-2] == ">":
+            words, saved_as = words[:-2], words[-1]
+        # Starting worker processes would take longer than the runs.
+        status = main(words[1:] + ["--workers", "1"] * (words[1] == "compare"))
+        printed = capsys.readouterr()
+        assert status == 0, f"{line}: {printed.err}"
+        assert json.loads(printed.out)["version"] == 1
+        if saved_as:
+            Path(saved_as).write_text(printed.out)
+
+
+def test_the_parameters_page_is_the_generated_one():
+    stored = (ROOT / "docs" / "parameters.md").read_text(encoding="utf-8")
+    assert stored == reference.markdown(), "Run: python -m synth.reference > docs/parameters.md"
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_relative_links_resolve(page):
+    for link in re.findall(r"\]\((?!\w+:)([^)\s]+)", prose(page)):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        if anchor and target.suffix == ".md":
+            assert anchor in anchors(target), link
