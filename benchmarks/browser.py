@@ -8,26 +8,27 @@ from playwright.sync_api import sync_playwright
 from tests.browser.tab import LONG, Tab
 from tests.servers import Server, launch_browser
 
-#: Notes the time just after the paint that follows each change of the pattern's top curve.
+#: Notes the time just after the paint that follows each new generation, or on Explore each new curve.
 WATCH = """() => {
-    const plot = document.querySelector('[data-slot="pattern"]');
-    let last = null;
+    const [plot, status] = ["pattern", "status"].map((name) => document.querySelector(`[data-slot="${name}"]`));
     window.painted = [];
-    plot.on("plotly_afterplot", () => {
-        const curve = plot.data.findLast((trace) => trace.mode === "lines").y;
-        const state = document.querySelector('[data-slot="status"]')?.textContent;
-        if (curve !== last) setTimeout(() => window.painted.push([performance.now(), state]));
-        last = curve;
-    });
+    const note = () => {
+        const state = status?.textContent;
+        requestAnimationFrame(() => setTimeout(() => window.painted.push([performance.now(), state])));
+    };
+    if (status) new MutationObserver(note).observe(status, { childList: true });
+    else new MutationObserver(note).observe(plot, { subtree: true, attributeFilter: ["d"] });
     for (const type of ["click", "input"]) addEventListener(type, () => (window.asked = performance.now()), true);
 }"""
 SINCE = "() => window.painted.map(([at, state]) => [at - window.asked, state]).filter(([at]) => at > 0)"
 
 
 def frames_after_run(tab, milliseconds):
+    tab.page.keyboard.press("s")
+    tab.page.wait_for_timeout(1500)
     tab.press("Run")
     tab.page.wait_for_timeout(milliseconds)
-    times = [at for at, state in tab.page.evaluate(SINCE) if state.startswith(("Generation", "Done"))]
+    times = [at for at, state in tab.page.evaluate(SINCE) if state.startswith("Generation")]
     return times[0] / 1000, 1000 * (len(times) - 1) / (times[-1] - times[0])
 
 
@@ -35,8 +36,7 @@ def playback(browser, url):
     for title, setup in (("default run, played at 5 s", None), ("long run, streamed", LONG)):
         tab = Tab(browser, url, pace="5").open("/", setup)
         tab.page.evaluate(WATCH)
-        tab.page.wait_for_timeout(1000)
-        first, rate = zip(*(frames_after_run(tab, 6000) for _ in range(5)), strict=True)
+        first, rate = zip(*(frames_after_run(tab, 5500) for _ in range(3)), strict=True)
         print(
             f"{title}: first frame {median(first):.2f} s (worst {max(first):.2f}), {median(rate):.1f} frames a second"
         )
@@ -51,7 +51,7 @@ def sliders(browser, url):
         tab.page.evaluate(WATCH)
         tab.control("Steering slider").focus()
         delays = []
-        for _ in range(40):
+        for _ in range(21):
             tab.page.keyboard.press("ArrowRight")
             tab.page.wait_for_timeout(900)
             delays.append(tab.page.evaluate(SINCE)[0][0])
@@ -61,7 +61,7 @@ def sliders(browser, url):
 
 def visits(browser, url):
     tab = Tab(browser, url)
-    total = "['navigation', 'resource'].flatMap(t => performance.getEntriesByType(t)).reduce((n, e) => n + e.transferSize, 0)"
+    total = "performance.getEntries().reduce((bytes, entry) => bytes + (entry.transferSize ?? 0), 0)"
     for visit in ("first", "second"):
         tab.page.goto("about:blank")
         print(f"{visit} visit: {tab.open('/').page.evaluate(total) / 1000:,.0f} kB")

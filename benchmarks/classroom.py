@@ -40,9 +40,7 @@ def burst(server, size):
     finished, costs = zip(*(future.result() for future in futures), strict=True)
     right = sum(cost == synth.run({"seed": seed}).cost for seed, cost in enumerate(costs))
     slider = 1000 * quantiles(delays, n=20)[-1]
-    print(
-        f"{size} clients: {right} right, the last {max(finished):.1f} s after the first click; slider p95 {slider:.0f} ms"
-    )
+    print(f"{right} of {size} right, within {max(finished):.1f} s of the first click; slider p95 {slider:.0f} ms")
 
 
 def comparison(server):

@@ -36,7 +36,7 @@ def controls(draft: Draft) -> list[Component]:
         parts.slot("problem", "problem"),
         html.Div(dcc.Link("Change it on the Synthesize page", href="/"), className="hint"),
         *forms.rows(draft.under("spec.evaluations", "lineup.runs", "sweep.runs", "spec.seed")),
-        *forms.rows(draft.under("spec.target_cost") if comparing else []),
+        *forms.rows(draft.under("spec.target_cost")),
     )
     return [*forms.rows(draft.under("mode")), problem, *(entries(draft) if comparing else sweep(draft))]
 

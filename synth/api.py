@@ -9,7 +9,7 @@ from synth.analysis import Analysis, analyse
 from synth.arrays.design import Design
 from synth.errors import InputError
 from synth.files import MAX_FILE_BYTES, ReadOptions, read_weights
-from synth.floor import find_floor
+from synth.floor import find_floor, optimum_of
 from synth.result import Result
 from synth.runner import Run
 from synth.spec import Spec, load_spec
@@ -48,8 +48,8 @@ def compare(
     given = parse(Spec, spec)
     listed = algorithms.split(",") if isinstance(algorithms, str) else algorithms
     contest = Contest(given, parse(Lineup, lineup_from(given, listed, runs)))
-    floor = find_floor(contest.spec.problem()) or {}
-    return contest.summary(outcomes(contest.specs, workers, progress), floor["cost"])
+    optimum = optimum_of(find_floor(contest.spec.problem()))
+    return contest.summary(outcomes(contest.specs, workers, progress), optimum)
 
 
 def analyze(

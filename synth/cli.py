@@ -81,7 +81,7 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--text", action="store_true", help="a table to read instead of JSON")
     reproduce.set_defaults(command=_reproduce)
     for command in (compare, reproduce):
-        command.add_argument("--workers", type=int, default=Settings().workers - 1, help="default: one a core")
+        command.add_argument("--workers", type=int, default=Settings().workers - 1, help="default: one a core, up to 8")
     return parser
 
 

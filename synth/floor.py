@@ -11,6 +11,11 @@ from synth.solvers import convex
 from synth.types import Json
 
 
+def optimum_of(floor: Json | None) -> float | None:
+    """The floor's cost, if a design attains it."""
+    return floor["cost"] if floor and floor.get("attained") else None
+
+
 def find_floor(problem: Problem, should_stop: Callable[[], bool] = lambda: False) -> Json | None:
     """``cost`` and a ``shot`` of the optimum, or a ``cost`` of None and the ``reason``. None if stopped.
 
@@ -30,7 +35,7 @@ def find_floor(problem: Problem, should_stop: Callable[[], bool] = lambda: False
     except InputError as error:
         return {"cost": None, "reason": str(error), "infeasible": isinstance(error, convex.InfeasibleError)}
     if solver.bound_db is None:
-        return {"cost": None, "reason": "The region is so wide that the optimum lies below the solver's precision."}
+        return {"cost": None, "reason": "The solver could not prove an optimum for this goal."}
     assert isinstance(step.best, Design)
     pattern = Pattern(step.best, problem.beam)
     return {

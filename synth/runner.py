@@ -66,6 +66,13 @@ class Run:
 
     def result(self) -> Result:
         found, best = judge(self.problem, self.pattern()), self.step.best
+        if self.step.bound_db is None and not self.step.optimal and isinstance(self.spec.algorithm, Optimum):
+            found["notes"].append("This design is not proved optimal, and a search may do better.")
+        elif self.step.bound_db is not None and not self.step.optimal:
+            found["notes"].append(
+                f"This design is not proved optimal: the solver shows only that none can cost less than "
+                f"{self.step.bound_db:.2f} dB, and a search may do better than this one."
+            )
         self._record()
         history = []
         if (cost := found["cost"]) is not None:

@@ -13,7 +13,9 @@ from synth.types import Json
 _MOST_FRAMES = 64
 #: All frames of a job together hold about this many weights.
 _MOST_WEIGHTS = 50_000
-_REPORT_SECONDS = 0.05
+_REPORT_SECONDS = 0.065
+#: A frame takes a new picture only if the cost has fallen by this much, a fifth of the last digit shown.
+_VISIBLE_GAIN_DB = 0.002
 #: Frames are skipped once they have taken this much longer than the search itself.
 _FRAME_ALLOWANCE_SECONDS = 0.4
 
@@ -22,7 +24,7 @@ class _Track:
     def __init__(self, run: Run, frames: int) -> None:
         self.run, self.frames = run, list[Json]()
         self._stride, self._due, self._frame_seconds = 1 / frames, 0.0, 0.0
-        self._pictured: object = None
+        self._pictured_cost = math.inf
         self._shot: Json = {}
         self.running = True
 
@@ -40,9 +42,9 @@ class _Track:
 
     def frame(self) -> Json:
         run, step = self.run, self.run.step
-        if step.best is not self._pictured:
+        if not self._shot or step.cost < self._pictured_cost - _VISIBLE_GAIN_DB:
             started, pattern = time.perf_counter(), run.pattern()
-            self._pictured, self._shot = (step.best, shot(pattern, run.problem.metrics(pattern, thorough=False)))
+            self._pictured_cost, self._shot = step.cost, shot(pattern, run.problem.metrics(pattern, thorough=False))
             self._frame_seconds += time.perf_counter() - started
         position = {"evaluations": step.evaluations, "generation": run.generation, "progress": step.progress}
         return {**position, "seconds": run.seconds, "shot": self._shot}

@@ -1,6 +1,7 @@
 // Patterns for drawing, from a shot's weights: AF = sum of w exp(+j 2 pi r . u). Figures come from the server.
 
 export const RADIANS = Math.PI / 180;
+export const degreesApart = (a, b) => Math.abs(((((a - b) % 360) + 540) % 360) - 180);
 const SAMPLES_A_LOBE = 12;
 const MOST_POINTS = 3000;
 const curves = new WeakMap();

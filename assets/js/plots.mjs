@@ -8,11 +8,18 @@ const CONFIG = {
   doubleClick: "reset",
   modeBarButtonsToRemove: ["toImage", "select2d", "lasso2d", "autoScale2d"],
 };
+const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+const POINT_KEYS = new Set(["x", "y", "text", "customdata", "size", "symbol", "color", "textposition"]);
+const TURN_MS = 10;
 const drawn = new Set();
+const waiting = new Map();
 let loading = null;
+let styles = {};
+addEventListener("resize", () => (styles = {}));
 
 const resizes = new ResizeObserver((entries) => {
   for (const { target, contentRect } of entries) {
+    target.isShown = contentRect.width > 0;
     const layout = target._fullLayout;
     const changed = layout && Math.abs(layout.width - contentRect.width) + Math.abs(layout.height - contentRect.height) > 2;
     if (changed && contentRect.width) window.Plotly.relayout(target, { autosize: true });
@@ -38,8 +45,10 @@ export function releasePlots() {
 
 /** Colours and sizes, from the stylesheet. */
 export function look() {
-  const style = getComputedStyle(document.documentElement);
-  const colour = (name) => style.getPropertyValue(`--${name}`).trim();
+  // Reading a style makes the browser recalculate them all, so each is read once for a theme and a mode.
+  const root = document.documentElement;
+  const known = (styles[`${root.dataset.bsTheme} ${root.className}`] ??= {});
+  const colour = (name) => (known[name] ??= getComputedStyle(root).getPropertyValue(`--${name}`).trim());
   const scale = Number(colour("plot-scale"));
   return { colour, scale, line: 2 * scale, ink: colour("ink"), muted: colour("muted"), grid: colour("grid") };
 }
@@ -58,7 +67,7 @@ export const line = (x, y, name, style, more = {}) => ({ type: "scatter", mode: 
 /** `onClick` gets the clicked point. A hidden slot is left alone, since it has no size. */
 export function draw(name, traces, layout, onClick) {
   const element = slot(name);
-  if (!window.Plotly || !element?.offsetParent) return;
+  if (!window.Plotly || !element || !(element.isShown || element.offsetParent)) return;
   const { colour, scale, ink, grid } = look();
   const base = {
     autosize: true,
@@ -73,8 +82,9 @@ export function draw(name, traces, layout, onClick) {
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
     uirevision: "kept",
   };
-  window.Plotly.react(element, traces, { ...base, ...layout }, CONFIG);
   element.onPoint = onClick;
+  if (drawn.has(element) && name !== "pattern") return later(element, traces, { ...base, ...layout });
+  update(element, traces, { ...base, ...layout });
   if (drawn.has(element)) return;
   drawn.add(element);
   resizes.observe(element);
@@ -86,6 +96,48 @@ export function draw(name, traces, layout, onClick) {
     clearTimeout(pending);
     pending = setTimeout(() => element.onPoint?.(points[0]), 320);
   });
+}
+
+/** The pattern is drawn at once. The rest take turns between paints, so a slow machine keeps it moving. */
+function later(element, traces, layout) {
+  if (!waiting.size) afterPaint(drawWaiting);
+  waiting.set(element, [traces, layout]);
+  element.ariaBusy = "true";
+}
+
+const afterPaint = (work) => requestAnimationFrame(() => setTimeout(work));
+
+function drawWaiting() {
+  const started = performance.now();
+  for (const [element, figure] of waiting) {
+    waiting.delete(element);
+    if (drawn.has(element)) update(element, ...figure);
+    element.ariaBusy = "false";
+    if (performance.now() - started > TURN_MS) break;
+  }
+  if (waiting.size) afterPaint(drawWaiting);
+}
+
+/** Redrawing axes and legends takes most of a frame's time, so when only the points change, only they move. */
+function update(element, traces, layout) {
+  if (element.moving) {
+    element.next = [traces, layout];
+    return;
+  }
+  const frame = JSON.stringify([traces, layout], (key, value) => (POINT_KEYS.has(key) && Array.isArray(value) ? 0 : value));
+  const points = JSON.stringify(traces);
+  const sameFrame = frame === element.frame;
+  if (sameFrame && points === element.points) return;
+  Object.assign(element, { frame, points });
+  const canMove = layout.yaxis?.range && traces.every(({ type }) => type === "scatter" || type === "bar");
+  if (!(sameFrame && canMove)) return void window.Plotly.react(element, traces, layout, CONFIG);
+  element.moving = true;
+  const done = () => {
+    const { next } = element;
+    Object.assign(element, { moving: false, next: null });
+    if (next && drawn.has(element)) update(element, ...next);
+  };
+  window.Plotly.animate(element, { data: traces }, AT_ONCE).then(done, done);
 }
 
 export function savePlot(name, format) {

@@ -138,7 +138,10 @@ export class Setup {
 
   #read(input) {
     const { kind, unset } = input.closest("[data-kind]").dataset;
-    this.set(input.name, parse(kind, input, unset));
+    // Another algorithm, control or taper starts from its own defaults, not from the last one's values.
+    const [, variant, tag] = input.name.match(/^(.*(?:algorithm|control|taper))\.(name|kind)$/) ?? [];
+    if (variant) this.set(variant, { [tag]: input.value });
+    else this.set(input.name, parse(kind, input, unset));
     say("notice", "");
     clearTimeout(this.#typing);
     if (input.tagName === "SELECT") return this.reshape();

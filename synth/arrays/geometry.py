@@ -92,7 +92,7 @@ def extent(positions: Floats) -> float:
 
 
 def is_on_x_axis(positions: Floats) -> bool:
-    return bool(np.ptp(positions[:, 1]) < 1e-9)
+    return bool(np.allclose(positions[:, 1], positions[0, 1], rtol=0, atol=1e-9))
 
 
 def even_spacing(positions: Floats) -> float | None:

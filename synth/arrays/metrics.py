@@ -12,7 +12,6 @@ from synth.arrays.geometry import is_on_x_axis
 from synth.arrays.lobes import MainLobe, find_main_lobe
 from synth.arrays.trace import Trace
 from synth.params import Record
-from synth.types import Floats
 
 
 class Metrics(Record):
@@ -31,6 +30,7 @@ class Metrics(Record):
     region_level_db: float | None = None
     cut_sll_db: list[float | None] = []
     twin_lobe_deg: float | None = None
+    twin_lobe_db: float | None = None
     boresight_db: float | None = None
     slope_per_deg: float | None = None
     elements_on: int = 0
@@ -58,23 +58,20 @@ class Pattern:
             "elements_on": int(np.count_nonzero(self.design.weights)),
             "null_depths_db": [self.level_db(self.highest_power(span)) for span in nulls],
         }
-        highest = max(self.peak_power, float(self.trace.power.max()))
         if self.lobe:
             figures |= self._cut_figures(self.lobe)
         if is_on_x_axis(self.design.positions):
             # Every other plane shows a part of the same pattern.
             figures["sll_all_planes_db"] = figures.get("sll_db")
-        elif all_planes and highest and sky.is_searchable(self.design.positions):
-            highest = float(self._summits[1].max(initial=highest))
-            if self.worst_plane:
-                # Rays from a steered beam are not planes phi.
-                on_axis = self.beam.angle_deg == 0 and not self.beam.cut.closed
-                figures["sll_all_planes_db"] = self.level_db(self.worst_plane[0])
-                figures["worst_plane_deg"] = self.worst_plane[1] if on_axis else None
+        elif all_planes and self.peak_power and sky.is_searchable(self.design.positions) and self.worst_plane:
+            # Rays from a steered beam are not planes phi.
+            on_axis = self.beam.angle_deg == 0 and not self.beam.cut.closed
+            figures["sll_all_planes_db"] = self.level_db(self.worst_plane[0])
+            figures["worst_plane_deg"] = self.worst_plane[1] if on_axis else None
         radiated = self.design.radiated_power()
         # In an extremely superdirective design that sum cancels to rounding error.
-        if highest and radiated > 1e-13 * np.abs(self.design.weights).sum() ** 2:
-            figures["directivity_dbi"] = decibels(highest / radiated)
+        if self.peak_power and radiated > 1e-13 * np.abs(self.design.weights).sum() ** 2:
+            figures["directivity_dbi"] = decibels(self.peak_power / radiated)
         return Metrics.model_validate(figures)
 
     def _cut_figures(self, lobe: MainLobe) -> dict[str, object]:
@@ -94,14 +91,11 @@ class Pattern:
             field = self.design.array_factor(directions) * self.design.element.field(directions)
             figures |= {
                 "twin_lobe_deg": angle(lobe.peaks[1]),
+                "twin_lobe_db": self.level_db(float(self.trace.power_at(np.array(lobe.peaks[1])))),
                 "boresight_db": self.level_db(abs(field[1]) ** 2),
                 "slope_per_deg": float(abs(field[2] - field[0]) / (2 * step * np.sqrt(lobe.power))),
             }
         return figures
-
-    @cached_property
-    def _summits(self) -> tuple[Floats, Floats]:
-        return sky.summits(self.design, keep=24)
 
     @cached_property
     def worst_plane(self) -> tuple[float, float] | None:
@@ -109,7 +103,7 @@ class Pattern:
         origin, skip = (self.beam.cut.directions(np.array(self.lobe.peaks[0] if self.lobe else self.beam.t)), 0.0)
         if self.beam.difference:
             origin, skip = self.beam.direction, float(np.linalg.norm(origin - self.beam.direction)) / 2
-        found = [sky.worst_sidelobe(self.design, origin, self._summits[0], skip)]
+        found = [sky.worst_sidelobe(self.design, origin, sky.summits(self.design, keep=24)[0], skip)]
         if self.lobe and self.lobe.sidelobe:
             found.append((self.lobe.sidelobe[1], self.beam.cut.phi_deg % 180))
         return max(filter(None, found), default=None)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal
 
+from synth.floor import optimum_of
 from synth.jobs.plan import Task
 from synth.spec import Spec
 from synth.studies.comparison import Contest
@@ -49,7 +50,7 @@ class ComparisonPlan:
             for index, track in enumerate(finished.get(_WATCHED, {}).get("tracks", [])):
                 if track["result"]["ended_by"] == "budget":
                     outcomes[index] = track["result"]
-            summary = self.contest.summary(outcomes, (view["floor"] or {}).get("cost"))
+            summary = self.contest.summary(outcomes, optimum_of(view["floor"]))
             self._summarised = (len(finished), summary.to_dict())
         return {**view, "comparison": self._summarised[1]}
 

@@ -1,4 +1,4 @@
-"""Cuckoo search (Yang and Deb, 2009). A generation is two rounds, so it costs two evaluations a nest."""
+"""Cuckoo search (Yang and Deb, 2009). A flight and a walk are asked for in turn: two evaluations a nest."""
 
 import math
 from typing import ClassVar, Literal

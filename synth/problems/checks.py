@@ -1,5 +1,7 @@
 """Fill in a goal's defaults for its array, and refuse what is impossible or too large, with the reason."""
 
+import math
+
 import numpy as np
 
 from synth.arrays import sky
@@ -83,10 +85,13 @@ def _default_region(control: Control, goal: Goal, encoding: Encoding) -> float:
     else:
         half = max(beam.offset_deg(beam.cut.angle_deg(beam.t + side * reach)) for side in (-1, 1))
         widest = 80 + abs(beam.angle_deg)
-    if goal.cost == "gain" and goal.hold_deg:
+    if goal.cost == "gain" and goal.hold_deg and not goal.mainlobe_factor:
         # Here the held width limits the beam, so the region only has to clear the widest main lobe.
         half = 2.5 * goal.hold_deg
-    return float(f"{2 * min(half, widest):.4g}")
+    # Rounding up, since a sliver left at the horizon would put the main lobe itself in the sidelobe region.
+    width = round(2 * float(min(half, widest)), 9)
+    scale = 10 ** (3 - math.floor(math.log10(width)))
+    return math.ceil(width * scale - 1e-6) / scale
 
 
 def _first_null(control: Control, goal: Goal, encoding: Encoding) -> float:
@@ -108,7 +113,7 @@ def _first_null(control: Control, goal: Goal, encoding: Encoding) -> float:
 def _check_region(goal: Goal, beam: Beam, encoding: Encoding) -> None:
     assert goal.mainlobe_deg
     half = goal.mainlobe_deg / 2
-    if not beam.cut.closed and half >= 90 + abs(beam.angle_deg):
+    if not beam.cut.closed and half >= 90 + abs(beam.angle_deg) - 1e-6:
         raise InputError(
             f"goal.mainlobe_deg is {goal.mainlobe_deg:g}, which leaves no sidelobe region; "
             f"it must be below {180 + 2 * abs(beam.angle_deg):g}."

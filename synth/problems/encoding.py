@@ -56,8 +56,8 @@ class Encoding(ABC):
         field_of = field_sampler(self.unit, self.groups, directions, precision, self.real)
         return lambda population: field_of(self.coefficients(population))
 
-    def expect_nulls(self, directions: list[Floats], depths_db: list[float]) -> None:  # noqa: B027
-        """A chance to make designs with these nulls easier to find."""
+    def expect_nulls(self, nulls: list[tuple[Floats, float]]) -> None:  # noqa: B027
+        """A chance to make designs with these nulls (directions and a depth in dB) easier to find."""
 
     def guess(self, taper: Floats) -> Floats:
         """A sensible point to start from, given a good amplitude for each element."""

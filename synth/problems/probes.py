@@ -98,7 +98,7 @@ def null_samples(beam: Beam, positions: Floats, span: tuple[float, float], densi
 
 
 def _aim(beam: Beam, positions: Floats) -> Floats:
-    steps = np.array([-1.0, 1.0]) * AIM_OFFSET / max(extent(positions), 1)
+    steps = np.array([-1.0, 1.0]) * AIM_OFFSET / max(extent(positions), 0.2)
     found = beam.cut.directions(beam.t + steps)
     if not (beam.cut.closed or is_on_x_axis(positions)):
         found = np.vstack([found, beam.direction + np.outer(steps, heading(beam.cut.phi_deg + 90))])

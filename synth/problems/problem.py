@@ -13,7 +13,7 @@ from synth.arrays.tapers import Chebyshev
 from synth.problems import readings
 from synth.problems.controls import Complex, Control
 from synth.problems.controls.weights import FreeWeights
-from synth.problems.cost import Cost
+from synth.problems.cost import BORESIGHT_DB, Cost
 from synth.problems.encoding import Sampler
 from synth.problems.goal import Goal
 from synth.problems.probes import Probes, even_angles, twins
@@ -34,17 +34,23 @@ class Problem:
         self.region = Region(goal, self.encoding.widest())
         self.probes = Probes.plan(goal, self.region, self.encoding)
         self.columns = self.probes.columns()
-        if goal.nulls and goal.cost != "power":
-            self.encoding.expect_nulls(self.probes.nulls, [null.depth_db for null in goal.nulls])
         can_go_superdirective = not isinstance(array, Linear) or array.spacing < 0.5
         self.min_efficiency = control.min_efficiency if isinstance(control, Complex) and can_go_superdirective else None
         groups = self.encoding.groups
         self._active_sizes = groups.sizes * np.abs(self.beam.signs(self.encoding.positions)[groups.first])
+        #: Only phases can make a difference pattern's lobes unequal.
+        self.watches_twins = self.beam.difference and not self.encoding.real
         self.watches_boresight = self.beam.difference and not control.symmetric
+        nulls = [*zip(self.probes.nulls, (null.depth_db for null in goal.nulls), strict=True)] * (goal.cost != "power")
+        if self.watches_boresight:
+            nulls.append((self.beam.direction[None], BORESIGHT_DB))
+        if nulls:
+            self.encoding.expect_nulls(nulls)
         self._starts_at_peak = self.encoding.real and not self.beam.difference and array.element.kind == "isotropic"
         reference_sll = self.reference.metrics(all_planes=False).sll_db if goal.cost == "gain" else None
         self._flat_costs_zero = goal.cost == "peak" and array.element.kind == "isotropic"
-        self._cost = Cost(goal, self.min_efficiency, reference_sll or 0.0)
+        strict = isinstance(self.encoding, FreeWeights) and goal.cost == "peak"
+        self._cost = Cost(goal, self.min_efficiency, reference_sll or 0.0, strict=strict)
 
     @cached_property
     def reference(self) -> Pattern:
@@ -98,6 +104,8 @@ class Problem:
             found.beside = np.sqrt(design.power(self.probes.aim).max(keepdims=True)) / beam
         if self.watches_boresight:
             found.boresight = np.sqrt(design.power(self.beam.direction[None])) / beam
+        if self.watches_twins:
+            found.taller_lobe = np.sqrt([design.power(self.probes.rays).max()]) / beam
         if self.probes.width.size:
             width = pattern.lobe.width_deg(goal.hold) if pattern.lobe else None
             found.width_deg = np.array([width or 360.0])
@@ -172,6 +180,8 @@ class Problem:
             found.beside = size[:, aim].max(axis=1) / beam
         if self.watches_boresight:
             found.boresight = size[:, rays.start] / beam
+        if self.watches_twins:
+            found.taller_lobe = size[:, rays].max(axis=1) / beam
         if goal.hold_deg and self.probes.width.size:
             measure = readings.half_power_width if goal.hold == "hpbw" else readings.first_null_width
             found.width_deg = measure((size[:, width] / beam[:, None]).reshape(len(size), 2, -1), goal.hold_deg)

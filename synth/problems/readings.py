@@ -21,6 +21,8 @@ class Readings:
     nulls: Floats | None = None
     #: The higher of the levels just beside the beam: above 1, it points elsewhere.
     beside: Floats | None = None
+    #: In a difference pattern, the highest level within the region: well above 1, the lobes are not twins.
+    taller_lobe: Floats | None = None
     boresight: Floats | None = None
     width_deg: Floats | None = None
     efficiency: Floats | None = None

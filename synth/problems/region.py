@@ -129,4 +129,4 @@ class Region:
 
 def _outside(centre_deg: float, half_deg: float) -> list[Span]:
     sides = [(-90, centre_deg - half_deg), (centre_deg + half_deg, 90)]
-    return [(Elevation().coordinate(a), Elevation().coordinate(b)) for a, b in sides if a <= b]
+    return [(Elevation().coordinate(a), Elevation().coordinate(b)) for a, b in sides if a < b - 1e-9]

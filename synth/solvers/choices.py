@@ -6,14 +6,14 @@ from synth.params import Variant
 
 
 class Optimum(Variant):
-    """Solves the convex problem, so nothing can do better. For amplitude and complex control."""
+    """Solves the convex problem of amplitude or complex control, and says if its design is proved the best."""
 
     title: ClassVar[str] = "Convex optimum"
     name: Literal["optimum"] = "optimum"
 
 
 class Best(Variant):
-    """Just the design: the optimum where there is one, otherwise a search made for the control."""
+    """Just the design: the optimum where one is found in good time, otherwise a search made for the control."""
 
     title: ClassVar[str] = "Best available"
     name: Literal["best"] = "best"

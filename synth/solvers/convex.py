@@ -14,7 +14,7 @@ from synth.arrays.design import Design, decibels
 from synth.arrays.geometry import opposites
 from synth.arrays.metrics import Pattern
 from synth.errors import InputError
-from synth.problems.cost import BORESIGHT_DB
+from synth.problems.cost import BORESIGHT_DB, TALLER_LOBE_DB
 from synth.problems.field import Groups, basis
 from synth.problems.probes import null_samples, twins
 from synth.problems.problem import Problem
@@ -31,8 +31,6 @@ PROVED_DB = 0.015
 _CLOSE_ENOUGH_DB = 0.003
 _MOST_ROUNDS = 20
 _FIRST_DENSITY = 3
-#: Below this level the solver's tolerance decides, not the problem.
-_DEEPEST_DB = -140.0
 _NULL_MARGIN = 10 ** (-0.005 / 20)
 
 
@@ -151,6 +149,8 @@ class _Exchange:
         else:
             ahead, behind = fields(self.twins[:, self.twin_index])
             programme.fix((ahead - behind) / 2)
+            if problem.watches_twins:
+                programme.cap(fields(problem.probes.rays.reshape(-1, 2)), 10 ** (TALLER_LOBE_DB / 20))
             programme.cap(fields(problem.beam.direction[None]), 10 ** (BORESIGHT_DB / 20) * _NULL_MARGIN)
         programme.minimise_peak(fields(self.outer))
         for directions, depth in zip(self.nulls, self.depths, strict=True):
@@ -211,7 +211,7 @@ class _Exchange:
                     "Ask for fewer, shallower or narrower nulls, or add elements."
                 )
             yield found
-            if found.bound_db < _DEEPEST_DB or not self.tighten(found):
+            if found.bound_db < dolph.DEEPEST_DB or not self.tighten(found):
                 return
 
 
@@ -232,7 +232,10 @@ class ConvexSolver:
             yield Step(count, 1 - 0.7**count, best.cost, best.pattern.design)
         assert best
         proved = self.bound_db is not None and abs(best.cost - self.bound_db) <= PROVED_DB
-        yield Step(count, 1.0, best.cost, best.pattern.design, optimal=proved)
+        if self.problem.beam.difference and not proved:
+            # That bound holds only for the peak position which the scan ended at.
+            self.bound_db = None
+        yield Step(count, 1.0, best.cost, best.pattern.design, optimal=proved, bound_db=self.bound_db)
 
     def _rounds(self) -> Iterator[_Round]:
         problem, exchange = self.problem, self._exchange
@@ -245,7 +248,7 @@ class ConvexSolver:
             yield from exchange.scan_twins()
         for found in exchange.rounds():
             yield found
-        self.bound_db = found.bound_db if found.bound_db > _DEEPEST_DB else None
+        self.bound_db = found.bound_db if dolph.DEEPEST_DB < found.bound_db < PROVED_DB else None
         if self.bound_db is not None and found.cost > self.bound_db + PROVED_DB:
             # A sidelobe hides inside the region. Forbidding that is not convex; making the main lobe fall
             # all the way is, and gives a sound design while the bound stays a bound.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from synth.arrays.design import row_blocks
-from synth.problems.cost import BORESIGHT_DB
+from synth.problems.cost import BORESIGHT_DB, TALLER_LOBE_DB
 from synth.problems.probes import AIM_OFFSET
 from synth.problems.problem import Problem
 from synth.solvers.step import Step
@@ -46,6 +46,8 @@ class _Minimax:
         field = self.sample(variables[:, :-1])
         field = field / np.maximum(problem.beam_levels(field[:, reference]), 1e-12)[:, None]
         margins = [variables[:, -1:] - np.abs(field[:, outer]), (1 - np.abs(field[:, aim])) / AIM_OFFSET - 1e-5]
+        if problem.watches_twins:
+            margins.append(10 ** (0.9 * TALLER_LOBE_DB / 20) - np.abs(field[:, rays]))
         quiet = [(columns, null.depth_db) for columns, null in zip(nulls, problem.goal.nulls, strict=True)]
         if problem.watches_boresight:
             quiet.append((slice(rays.start, rays.start + 1), BORESIGHT_DB))

@@ -7,7 +7,9 @@ from synth.arrays.tapers import Chebyshev
 from synth.problems.problem import Problem
 from synth.types import Floats
 
-_DEEPEST_DB, _SHALLOWEST_DB = -140.0, -5.0
+#: Below this level rounding and a solver's tolerance decide, not the problem.
+DEEPEST_DB = -140.0
+_SHALLOWEST_DB = -5.0
 
 
 def level_db(problem: Problem) -> float | None:
@@ -18,7 +20,7 @@ def level_db(problem: Problem) -> float | None:
         return None
     reach = min(abs(edge - beam.t) or 2 for edge in beam.span(beam.angle_deg, 2 * problem.region.half_deg))
     growth = (len(positions) - 1) * np.arccosh(1 / np.cos(min(np.pi * spacing * reach, 1.5)))
-    return float(np.clip(-20 * np.log10(np.cosh(min(growth, 20))), _DEEPEST_DB, _SHALLOWEST_DB))
+    return float(np.clip(-20 * np.log10(np.cosh(min(growth, 20))), DEEPEST_DB, _SHALLOWEST_DB))
 
 
 def taper(problem: Problem) -> Floats:
@@ -31,4 +33,4 @@ def is_optimal(problem: Problem) -> bool:
     """Dolph's proof holds for isotropic elements half a wavelength apart, at broadside, without nulls."""
     array, goal, level = problem.array, problem.goal, level_db(problem)
     plain = array.spacing == 0.5 and array.element.kind == "isotropic" and not (goal.steer_deg or goal.nulls)
-    return plain and level is not None and _DEEPEST_DB < level < _SHALLOWEST_DB
+    return plain and level is not None and DEEPEST_DB < level < _SHALLOWEST_DB

@@ -17,3 +17,5 @@ class Step(NamedTuple):
     population: Floats | None = None
     #: Whether the design is proved to be the best possible.
     optimal: bool = False
+    #: A cost that no design can go below, where one was proved.
+    bound_db: float | None = None

@@ -7,8 +7,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, get_args, get_origin
 
+import numpy as np
 from pydantic.fields import FieldInfo
 
+from synth.arrays.geometry import is_on_x_axis
 from synth.params import Model, Param, Variant, described, nested_model
 from synth.types import Json
 
@@ -25,6 +27,13 @@ def _ring(seen: Seen) -> bool:
 
 def _by_hand(seen: Seen) -> bool:
     return not seen.get("weights")
+
+
+def _is_planar(weights: Any) -> bool:
+    try:
+        return not is_on_x_axis(np.array(weights["positions"], float))
+    except (TypeError, ValueError, LookupError, OverflowError):
+        return False
 
 
 def _single_beam(seen: Seen) -> bool:
@@ -60,12 +69,13 @@ _APPLIES: dict[str, Rule] = {
     ),
     "algorithm.tournament_size": lambda seen: seen["algorithm.selection"] == "tournament",
     "evaluations": _budgeted,
+    "target_cost": lambda seen: seen.get("mode") != "sweep",
     "seed": lambda seen: seen.get("mode") is not None or seen["algorithm.name"] != "optimum",
     "lineup": lambda seen: seen["mode"] == "compare",
     "sweep": lambda seen: seen["mode"] == "sweep",
     "sweep.series_values": lambda seen: bool(seen["sweep.series"]),
     "taper": _by_hand,
-    "beam.plane": lambda seen: _ring(seen) or not _by_hand(seen),
+    "beam.plane": lambda seen: _ring(seen) if _by_hand(seen) else _is_planar(seen["weights"]),
     "beam.phi_deg": lambda seen: seen.get("beam.plane") == "elevation",
     "beam.hansen_woodyard": lambda seen: not _ring(seen) and _by_hand(seen),
 }

@@ -1,6 +1,6 @@
 """A set-up as the fragment of a URL: `#v1.` and then its JSON, deflated and in URL-safe base64.
 
-Every default is written out, so a link keeps its meaning if a default changes. The fragment is never sent
+Every fixed default is written out, so a link keeps its meaning if a default changes. The fragment is never sent
 with a page request, so no header limit applies to it.
 """
 

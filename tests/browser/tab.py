@@ -65,6 +65,8 @@ class Tab:
         expect(self.slot("status")).to_contain_text("Generation")
 
     def trace(self, plot, name):
+        expect(self.slot(plot)).not_to_have_attribute("aria-busy", "true")
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
         script = "(plot, name) => plot.data.filter((trace) => trace.name === name).map(({x, y}) => ({x, y}))[0]"
         return self.slot(plot).evaluate(script, name)
 

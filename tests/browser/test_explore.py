@@ -31,7 +31,7 @@ def test_the_last_of_many_quick_changes_is_what_stays_drawn(visit):
 )
 def test_the_curve_is_array_factor_times_element_pattern(visit, element, formula):
     tab = visit("/explore", {"array": {"n": 4, "element": element}})
-    curve = {axis: np.array(values[1:-1]) for axis, values in tab.trace("pattern", "Uniform, N = 4, d = 0.5").items()}
+    curve = {axis: np.array(values[1:-1]) for axis, values in tab.trace("pattern", "This design").items()}
     factor = oracle.field(np.c_[np.arange(4) / 2, np.zeros(4)], np.ones(4), curve["x"]) / 4
     assert 10 ** (curve["y"] / 20) == pytest.approx(factor * formula(np.radians(curve["x"])), abs=1e-6)
 

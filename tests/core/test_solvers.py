@@ -13,6 +13,7 @@ from synth.spec import load_spec
 from tests import oracle
 from tests.strategies import arrays
 
+NULLS = [{"angle_deg": 70}, {"angle_deg": -80, "depth_db": -40, "width_deg": 6}, {"angle_deg": 50, "width_deg": 12}]
 OPTIMUM, BEST = {"algorithm": {"name": "optimum"}}, {"algorithm": {"name": "best"}}
 
 
@@ -76,7 +77,7 @@ def test_free_weights_below_half_wave_spacing_are_bounded_and_say_so():
     st.sampled_from(["amplitude", "complex"]),
     st.sampled_from(["sum", "sum", "difference"]),
     st.sampled_from([0, 0, 12, -35]),
-    st.lists(st.sampled_from([{"angle_deg": 70}, {"angle_deg": -80, "depth_db": -40, "width_deg": 6}]), max_size=1),
+    st.lists(st.sampled_from(NULLS), max_size=1),
     st.sampled_from(["de", "pso", "apso"]),
 )
 def test_no_run_ends_below_the_optimum(array, control, pattern, steer, nulls, name):
@@ -154,3 +155,37 @@ def test_best_repeats_from_its_seed(control, monkeypatch):
     first, second = (synth.run(spec).model_dump(exclude={"seconds"}) for _ in range(2))
     assert first == second
     assert not first["optimal"]
+
+
+def test_missing_a_hard_null_is_no_way_below_the_optimum():
+    goal = {"pattern": "difference", "mainlobe_deg": 50, "nulls": [{"angle_deg": 30, "width_deg": 8}]}
+    spec = {"array": {"n": 12}, "goal": goal}
+    assert synth.run(spec).cost >= synth.run(spec | OPTIMUM).cost - 0.02
+
+
+@pytest.mark.parametrize("steer", [30, 45])
+def test_a_steered_complex_difference_optimum_has_twin_lobes(steer):
+    goal = {"pattern": "difference", "steer_deg": steer}
+    level = oracle.field(*oracle.arrays_of(synth.run({"control": {"kind": "complex"}, "goal": goal, **OPTIMUM})))
+    assert oracle.db(level[steer > oracle.THETA].max() / level[steer < oracle.THETA].max()) == pytest.approx(0, abs=1)
+
+
+@pytest.mark.parametrize("steer", [60, -57.77, 71.3])
+def test_a_beam_near_the_horizon_is_not_its_own_sidelobe(steer):
+    result = synth.run({"array": {"spacing": 0.25}, "goal": {"steer_deg": steer}, **OPTIMUM})
+    assert result.cost < result.reference_metrics.sll_db - 10
+
+
+def test_where_only_a_bound_is_proved_it_says_so_and_best_searches_on():
+    spec = {"array": {"kind": "elliptical", "eccentricity": 0.8}, "goal": {"cuts_deg": [0, 90]}}
+    solved = synth.run(spec | OPTIMUM)
+    assert not solved.optimal
+    assert "not proved optimal" in solved.notes[-1]
+    assert synth.run(spec | BEST).cost <= synth.run(spec).cost + 0.2
+    assert synth.compare(spec | {"evaluations": 100}, runs=1).optimum_db is None
+
+
+def test_directivity_is_the_beams_even_when_another_plane_has_a_higher_lobe():
+    result = synth.run({"array": {"kind": "circular"}, "control": {"kind": "complex"}, **OPTIMUM})
+    peak = oracle.directivity(*oracle.arrays_of(result))
+    assert result.metrics.directivity_dbi == pytest.approx(peak - max(result.metrics.sll_all_planes_db, 0), abs=0.02)

@@ -55,7 +55,7 @@ export function drawPattern(layers, cut, bottom, marks = {}, onClick = null) {
     // The label leans away from the beam, unless that would push it off the plot.
     const nearEnd = Math.abs(angle - (range[0] + range[1]) / 2) > 0.38 * (range[1] - range[0]);
     const side = (nearEnd ? angle < range[0] + 90 : angle > peak) ? "right" : "left";
-    const label = { text: [fixed(level, 1, " dB")], textposition: `${level > -3 ? "bottom" : "top"} ${side}` };
+    const label = { text: [fixed(level, 1, " dB")], textposition: [`${level > -3 ? "bottom" : "top"} ${side}`] };
     traces.push(points([angle], [level], "Highest sidelobe", { symbol: "diamond", color: ink }, label));
   }
   if (nulls.length) {

@@ -139,13 +139,20 @@ function drawVerdict({ comparison: { tests } }) {
 }
 
 function openRun(key) {
+  const spec = specOf(key);
+  // Looking at one run must not make it the study's problem.
+  thisTab.set("problem-taken", spec);
+  runSpec(spec);
+}
+
+function specOf(key) {
   const [first, second, third] = key.split(".").map(Number);
   if (study.sweep) {
     const { spec, seeds } = study.sweep.series[first].points[second];
-    return runSpec({ ...spec, seed: seeds[third] });
+    return { ...spec, seed: seeds[third] };
   }
   const { algorithm, seeds } = study.comparison.entries[first];
-  runSpec({ ...study.comparison.spec, algorithm, seed: seeds[second], target_cost: null });
+  return { ...study.comparison.spec, algorithm, seed: seeds[second], target_cost: null };
 }
 
 export const actions = {

@@ -4,6 +4,7 @@ import { drawSky } from "../charts/sky.mjs";
 import { drawWeights } from "../charts/weights.mjs";
 import { actionButton, fixed, oncePerFrame, onPage, same, say, slot, thisTab } from "../dom.mjs";
 import { exportDesign, weightsOf } from "../exports.mjs";
+import { degreesApart } from "../field.mjs";
 import { importActions } from "../importer.mjs";
 import { loadPlotly, look } from "../plots.mjs";
 import { Setup } from "../setup.mjs";
@@ -35,7 +36,7 @@ function render() {
   const layers = [
     ...(differs ? [{ shot: reference, name, colour: colour("reference"), thin: true }] : []),
     ...pins.map((pin, at) => ({ ...pin, colour: colour(`algorithm-${PIN_COLOURS[at]}`), thin: true })),
-    { shot, name: description(), colour: colour("accent") },
+    { shot, name: weights?.label || "This design", colour: colour("accent") },
   ];
   const cut = chosenCut(beam, shot, nulls);
   // The axis holds still over a taper's usual range of levels.
@@ -43,13 +44,18 @@ function render() {
   const bottom = bottomBelow(level - 20, ...nulls.map((item) => item.depth_db - 10));
   const compared = differs ? reference.metrics : null;
   drawTiles({ metrics: shot.metrics, reference: compared, name: name.toLowerCase(), nulls, planar: isPlanar(shot), pending: partial });
-  const warning = gratingWarning(shot.metrics);
+  const warning = gratingWarning(shot.metrics) || (weights ? "" : aimWarning(beam, shot.metrics));
   say("verdict", warning || "Drag any slider and the pattern follows. Pin a pattern to compare others with it.");
   slot("verdict").classList.toggle("warning", Boolean(warning));
   drawPattern(layers, cut, bottom, { nulls, band });
   drawPolar(layers, cut, bottom);
   clearTimeout(settling);
   settling = setTimeout(() => drawRest(shot, bottom), SETTLE_MS);
+}
+
+function aimWarning(beam, { peak_deg: peak, hpbw_deg: width }) {
+  if (beam.difference || peak == null || degreesApart(peak, beam.angle_deg) < (width ?? 180)) return "";
+  return `The highest lobe is at ${fixed(peak, 1, "°")}, not at ${fixed(beam.angle_deg, 0, "°")} where the beam was aimed, and the figures are that lobe's. Reduce the spacing.`;
 }
 
 function drawRest(shot, bottom) {

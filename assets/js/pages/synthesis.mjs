@@ -4,6 +4,7 @@ import { bottomBelow, chosenCut, drawPattern, drawPolar, expectedLevel, isPlanar
 import { drawWeights } from "../charts/weights.mjs";
 import { button, chooseFile, count, download, fixed, oncePerFrame, onPage, same, say, slot } from "../dom.mjs";
 import { exportDesign, pythonFor, weightsOf } from "../exports.mjs";
+import { degreesApart } from "../field.mjs";
 import { drawHistory, recentRuns, remember } from "../history.mjs";
 import { Job } from "../jobs.mjs";
 import { Player } from "../player.mjs";
@@ -52,7 +53,7 @@ function hear({ id, view, message, state }) {
 function onShow() {
   const preview = setup.preview?.scene;
   const isWorking = job.isActive && !(run?.id === job.status.id && result());
-  const isStale = Boolean(run && preview && !same(preview.spec, run.scene.spec));
+  const isStale = Boolean(run && (setup.error || (preview && !same(preview.spec, run.scene.spec))));
   const frame = run ? player.frames[0] : null;
   const keepsRun = frame && (isWorking || !preview || same(problemOf(preview), problemOf(run.scene)));
   return { isWorking, isStale, earlier: keepsRun ? null : frame, frame: keepsRun ? frame : null, scene: keepsRun ? run.scene : preview };
@@ -110,7 +111,7 @@ function drawStatus({ frame, isWorking, scene }) {
   slot("progress").value = isWaiting ? 0 : (frame?.progress ?? 0);
   if (isWaiting || !frame) return say("status", isWaiting ? job.waiting : "Ready");
   const { name } = scene.spec.algorithm;
-  const effort = `${count(frame.evaluations)} ${run.floor?.attained && isSolver(name) ? "rounds" : "evaluations"}`;
+  const effort = `${count(frame.evaluations)} ${name === "optimum" || result()?.optimal ? "rounds" : "evaluations"}`;
   if (!isWorking && !result()) return say("status", `Interrupted · ${effort}`);
   if (!player.isAtEnd) return say("status", isSolver(name) ? effort : `Generation ${count(frame.generation)} · ${effort}`);
   const ending = { stop: "Stopped", target: "Target reached" }[result().ended_by] ?? "Done";
@@ -163,7 +164,7 @@ function drawConvergence({ scene, frame }, color) {
   if (median.length) traces.push(traceUpTo(median, frame, "Population median", { color, width: 0.6 * width, dash: "dot" }));
   const lowest = run.floor?.cost ?? (result() || goal.cost !== "peak" ? null : expectedLevel(scene));
   const range = costRange([history[0]?.[1] ?? 0, median[0]?.[1], history.at(-1)?.[1], lowest]);
-  const unit = isSolver(algorithm.name) && !scene.no_optimum ? "Solver rounds" : "Evaluations";
+  const unit = algorithm.name === "optimum" || result()?.optimal ? "Solver rounds" : "Evaluations";
   drawCosts("convergence", [...traces, ...floorLine(run.floor, end)], { start: algorithm.population, end, range, unit });
 }
 
@@ -175,8 +176,7 @@ function addNull(angle) {
 
 function addNullAt({ x }) {
   const { steer_deg: steer, mainlobe_deg: region, nulls } = setup.preview.scene.spec.goal;
-  const offset = Math.abs(((((x - steer) % 360) + 540) % 360) - 180);
-  if (offset <= region / 2 + 0.05) return say("notice", "That is inside the main lobe. Click in the shaded region to add a null.");
+  if (degreesApart(x, steer) <= region / 2 + 0.05) return say("notice", "That is inside the main lobe. Click in the shaded region to add a null.");
   if (nulls.length >= 16) return say("notice", "There can be at most 16 nulls.");
   say("notice", "");
   addNull(Math.round(10 * x) / 10);

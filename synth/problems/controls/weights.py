@@ -67,17 +67,17 @@ class FreeWeights(Encoding):
 
     A deep null is a valley far narrower than any algorithm's steps, and a population that falls into it
     cannot move along it. So the genes pass through a fixed linear map that shrinks just those
-    combinations of weights that radiate into the nulls, which widens the valley and loses no design.
+    combinations of weights that radiate into the nulls, which widens the valley.
     """
 
     _widen: Numbers | None = None
 
-    def expect_nulls(self, directions: list[Floats], depths_db: list[float]) -> None:
+    def expect_nulls(self, nulls: list[tuple[Floats, float]]) -> None:
         typical_beam = 0.5 * len(self.positions) * self.element.field(self.beam.direction)
         fields: Numbers = np.hstack(
             [
                 basis(self.unit, self.groups, sector) / (typical_beam * 10 ** (depth / 20) * np.sqrt(len(sector)))
-                for sector, depth in zip(directions, depths_db, strict=True)
+                for sector, depth in nulls
             ]
         )
         if self.real:
