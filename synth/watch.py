@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 
 from synth.problems.problem import Problem
@@ -26,6 +27,7 @@ class _Track:
         self._stride, self._due, self._frame_seconds = 1 / frames, 0.0, 0.0
         self._pictured_cost = math.inf
         self._shot: Json = {}
+        self._recent: deque[Json] = deque(maxlen=max(1, frames // 16))
         self.running = True
 
     def advance(self) -> None:
@@ -50,10 +52,11 @@ class _Track:
         return {**position, "seconds": run.seconds, "shot": self._shot}
 
     def so_far(self) -> Json:
-        """A reader may miss any report, so each holds the first frame as well as the latest."""
-        latest = self.frame() if self.can_afford_frame or not self.frames else self.frames[-1]
+        """A reader may miss any report, so each holds the first frame and the last few."""
+        if self.can_afford_frame or not self._recent:
+            self._recent.append(self.frame())
         run = self.run
-        return {"frames": [*self.frames[:1], latest], "history": run.history[:], "median": run.median_history[:]}
+        return {"frames": [*self.frames[:1], *self._recent], "history": run.history[:], "median": run.median_history[:]}
 
     def whole(self) -> Json:
         result = self.run.result()

@@ -18,10 +18,10 @@ export const actionButton = (action, value, label, attributes = {}) =>
   h("button", { type: "button", class: "btn btn-sm btn-quiet", "data-action": action, "data-value": value, ...attributes }, label);
 
 /** Rewriting equal text would make a screen reader say it again. */
-export function say(name, text) {
-  const element = slot(name);
+export function setText(element, text) {
   if (element && element.textContent !== (text ?? "")) element.textContent = text ?? "";
 }
+export const say = (name, text) => setText(slot(name), text);
 
 export function table(header, rows) {
   const cells = (row) => row.map((cell, at) => (at ? h("td", {}, cell) : h("th", { scope: "row" }, cell)));
@@ -88,7 +88,8 @@ export const thisBrowser = storage("localStorage");
 
 /** Whether two pieces of JSON are equal, whatever the order of their keys. */
 export function same(a, b) {
-  if (a === null || b === null || typeof a !== "object" || typeof b !== "object") return a === b;
+  if (a === b || a === null || b === null || typeof a !== "object" || typeof b !== "object") return a === b;
+  if (Array.isArray(a)) return a.length === b.length && a.every((item, at) => same(item, b[at]));
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => same(a[key], b[key]));
 }

@@ -2,8 +2,8 @@
 
 export const RADIANS = Math.PI / 180;
 export const degreesApart = (a, b) => Math.abs(((((a - b) % 360) + 540) % 360) - 180);
-const SAMPLES_A_LOBE = 12;
-const MOST_POINTS = 3000;
+const SAMPLES_A_LOBE = 10;
+const MOST_POINTS = 1400;
 const curves = new WeakMap();
 
 function elementField(element, u, v) {
@@ -14,7 +14,7 @@ function elementField(element, u, v) {
 }
 
 const toLevel = (shot, re, im, u, v) =>
-  20 * Math.log10(Math.max((Math.hypot(re, im) * elementField(shot.element, u, v)) / (shot.peak || 1), 1e-10));
+  20 * Math.log10(Math.max((Math.sqrt(re * re + im * im) * elementField(shot.element, u, v)) / (shot.peak || 1), 1e-10));
 
 /** Levels in dB at (u, v) + k (du, dv). Each step only turns each element's phasor a little further. */
 export function levelsAlong(shot, u, v, du, dv, count) {

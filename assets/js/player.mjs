@@ -2,6 +2,9 @@
 import { button, onPage, setProps, slot, thisBrowser } from "./dom.mjs";
 
 const MOST_FRAMES = 400;
+// A streaming run's frames come a few at a time. They are spaced out again unless that falls too far behind.
+const STREAM_GAP_MS = 50;
+const MOST_BEHIND = 6;
 // The playhead moves with the root of the progress, so the busy first generations get more of the time.
 const placeOf = (frame) => Math.sqrt(frame.progress);
 
@@ -12,6 +15,7 @@ export class Player {
   #playing = false;
   #instant = false;
   #clock = null;
+  #stepped = 0;
   #shown = "";
 
   constructor(page, onFrame) {
@@ -32,7 +36,7 @@ export class Player {
     [this.tracks, this.#place, this.#playing, this.#instant] = [[], 0, true, instant];
   }
 
-  /** A report holds only a run's first and latest frame; a finished run brings them all. */
+  /** A report holds only a run's first and latest frames; a finished run brings them all. */
   receive(tracks) {
     this.tracks = tracks.map((track, at) => {
       if (track.result) return track;
@@ -118,13 +122,20 @@ export class Player {
     this.onFrame();
   }
 
+  #advance(wanted, now) {
+    const place = Math.min(wanted, this.#end);
+    const due = this.tracks[0].frames.map(placeOf).filter((at) => at > this.#place + 1e-12 && at <= place);
+    if (this.isComplete || !due.length || due.length > MOST_BEHIND) this.#place = place;
+    else if (now - this.#stepped >= STREAM_GAP_MS) [this.#place, this.#stepped] = [due.length > 1 ? due[0] : place, now];
+  }
+
   #run() {
     if (this.#clock !== null) return;
     this.#clock = performance.now();
     const tick = () => {
       const [before, now] = [this.frames, performance.now()];
       const seconds = this.#instant ? 0 : Number(thisBrowser.get("pace") ?? 5);
-      if (this.#playing) this.#place = Math.min(seconds ? this.#place + (now - this.#clock) / 1000 / seconds : 1, this.#end);
+      if (this.isPlaying) this.#advance(seconds ? this.#place + (now - this.#clock) / 1000 / seconds : 1, now);
       const ended = this.#playing && this.isAtEnd;
       if (ended) this.#playing = false;
       this.#clock = this.isPlaying ? now : null;

@@ -1,5 +1,5 @@
 // Plotly itself: loading it, the theme, and drawing into a slot.
-import { slot } from "./dom.mjs";
+import { same, slot } from "./dom.mjs";
 
 const CONFIG = {
   displaylogo: false,
@@ -9,11 +9,13 @@ const CONFIG = {
   modeBarButtonsToRemove: ["toImage", "select2d", "lasso2d", "autoScale2d"],
 };
 const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-const POINT_KEYS = new Set(["x", "y", "text", "customdata", "size", "symbol", "color", "textposition"]);
+const POINT_KEYS = new Set(["x", "y", "z", "r", "theta", "text", "customdata", "size", "symbol", "color", "textposition"]);
 const TURN_MS = 10;
+const REST_A_TURN = 3;
 const drawn = new Set();
 const waiting = new Map();
 let loading = null;
+let lastTurnMs = 0;
 let styles = {};
 addEventListener("resize", () => (styles = {}));
 
@@ -98,14 +100,14 @@ export function draw(name, traces, layout, onClick) {
   });
 }
 
-/** The pattern is drawn at once. The rest take turns between paints, so a slow machine keeps it moving. */
+/** The pattern is drawn at once. The rest take turns, and wait the longer the slower the machine is. */
 function later(element, traces, layout) {
-  if (!waiting.size) afterPaint(drawWaiting);
+  if (!waiting.size) nextTurn();
   waiting.set(element, [traces, layout]);
   element.ariaBusy = "true";
 }
 
-const afterPaint = (work) => requestAnimationFrame(() => setTimeout(work));
+const nextTurn = () => requestAnimationFrame(() => setTimeout(drawWaiting, Math.min(REST_A_TURN * lastTurnMs, 150)));
 
 function drawWaiting() {
   const started = performance.now();
@@ -115,7 +117,8 @@ function drawWaiting() {
     element.ariaBusy = "false";
     if (performance.now() - started > TURN_MS) break;
   }
-  if (waiting.size) afterPaint(drawWaiting);
+  lastTurnMs = performance.now() - started;
+  if (waiting.size) nextTurn();
 }
 
 /** Redrawing axes and legends takes most of a frame's time, so when only the points change, only they move. */
@@ -125,10 +128,10 @@ function update(element, traces, layout) {
     return;
   }
   const frame = JSON.stringify([traces, layout], (key, value) => (POINT_KEYS.has(key) && Array.isArray(value) ? 0 : value));
-  const points = JSON.stringify(traces);
   const sameFrame = frame === element.frame;
-  if (sameFrame && points === element.points) return;
-  Object.assign(element, { frame, points });
+  if (sameFrame && same(traces, element.traces)) return;
+  // Plotly adds to the traces that it is given, so ours are kept apart.
+  Object.assign(element, { frame, traces: traces.map((trace) => ({ ...trace })) });
   const canMove = layout.yaxis?.range && traces.every(({ type }) => type === "scatter" || type === "bar");
   if (!(sameFrame && canMove)) return void window.Plotly.react(element, traces, layout, CONFIG);
   element.moving = true;

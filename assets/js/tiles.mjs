@@ -1,5 +1,5 @@
 // The key figures, each with its change from the reference array.
-import { fixed, h, signed, slot } from "./dom.mjs";
+import { fixed, h, same, setText, signed, slot } from "./dom.mjs";
 
 export const tile = (name, label, value, note, tone = "") =>
   h(
@@ -47,7 +47,17 @@ export function drawTiles({ metrics, reference, name, nulls, planar, pending, mo
     worst.title = depths.map((level, at) => `${nulls[at]?.angle_deg}°: ${depth(level, 1)}`).join(", ");
     tiles.push(worst);
   }
-  slot("tiles").replaceChildren(...tiles, ...more);
+  show([...tiles, ...more]);
+}
+
+/** Changing only the text of the tiles that are there spares the browser a layout on every frame. */
+function show(tiles) {
+  const old = [...slot("tiles").children];
+  if (!same(...[old, tiles].map((row) => row.map((each) => each.dataset.figure)))) return slot("tiles").replaceChildren(...tiles);
+  tiles.forEach(({ className, title, children }, at) => {
+    Object.assign(old[at], { className, title });
+    [...old[at].children].forEach((part, line) => setText(part, children[line].textContent));
+  });
 }
 
 /** Nothing below −200 dB can be told from rounding error. */

@@ -16,7 +16,7 @@ const PIN_COLOURS = ["ga", "pso", "apso", "csa"];
 const SETTLE_MS = 200;
 
 export const draw = oncePerFrame(render);
-export const setup = new Setup("explore", draw);
+export const setup = new Setup("explore", render);
 setup.onForm = () => say("given", setup.draft.weights?.label);
 let pins = thisTab.get("pins") ?? [];
 let settling;

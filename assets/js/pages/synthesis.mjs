@@ -35,9 +35,10 @@ export function mount() {
 
 function hear({ id, view, message, state }) {
   if (message && onPage("synthesis") && (job.isFresh || state !== "expired")) say("notice", message);
+  const wasShown = run?.id === id;
   if (view?.tracks) {
-    if (run?.id !== id) player.reset({ instant: !job.isFresh || isSolver(view.scene.spec.algorithm.name) });
-    const hadResult = run?.id === id && result();
+    if (!wasShown) player.reset({ instant: !job.isFresh || isSolver(view.scene.spec.algorithm.name) });
+    const hadResult = wasShown && result();
     run = { id, scene: hadResult ? run.scene : view.scene, floor: view.floor };
     if (!hadResult) player.receive(view.tracks);
     if (!hadResult && result()) {
@@ -46,7 +47,8 @@ function hear({ id, view, message, state }) {
     }
   }
   if (!job.isActive && !player.isComplete) player.halt();
-  draw();
+  // While a run streams, the player asks for each frame to be drawn.
+  if (!(wasShown && player.isPlaying && !result())) draw();
 }
 
 /** What to draw: the run's frame, unless the controls have moved on to another problem. */
