@@ -83,6 +83,8 @@ if __name__ == "__main__":
     parser.add_argument("part", choices=["burst", "comparison", "soak"])
     parser.add_argument("--clients", type=int, nargs="+", default=[60], choices=range(2, 201), metavar="2..200")
     flags = parser.parse_args()
+    synth.run(COMPARISON)
+    print(f"for scale, one run at N = 40 takes {median(synth.run(COMPARISON).seconds for _ in range(5)):.3f} s")
     with tempfile.TemporaryDirectory() as folder, Server(folder) as running:
         if flags.part == "burst":
             for count in flags.clients:

@@ -1,7 +1,9 @@
 """The functions that scripts call."""
 
+import importlib
 import os
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -48,8 +50,12 @@ def compare(
     given = parse(Spec, spec)
     listed = algorithms.split(",") if isinstance(algorithms, str) else algorithms
     contest = Contest(given, parse(Lineup, lineup_from(given, listed, runs)))
-    optimum = optimum_of(find_floor(contest.spec.problem()))
-    return contest.summary(outcomes(contest.specs, workers, progress), optimum)
+    with ThreadPoolExecutor(1) as aside:
+        if workers > 1:
+            # This process only waits for its workers, and the verdict needs an import that takes seconds.
+            aside.submit(importlib.import_module, "scipy.stats")
+        finished = outcomes(contest.specs, workers, progress)
+    return contest.summary(finished, optimum_of(find_floor(contest.spec.problem())))
 
 
 def analyze(

@@ -15,6 +15,8 @@ _MOST_FRAMES = 64
 #: All frames of a job together hold about this many weights.
 _MOST_WEIGHTS = 50_000
 _REPORT_SECONDS = 0.065
+#: A typical run ends this soon after its first report, and then needs no second one.
+_FIRST_PAUSE_SECONDS = 0.25
 #: A frame takes a new picture only if the cost has fallen by this much, a fifth of the last digit shown.
 _VISIBLE_GAIN_DB = 0.002
 #: Frames are skipped once they have taken this much longer than the search itself.
@@ -78,6 +80,6 @@ def watch(
     while (running := [track for track in tracks if track.running]) and not should_stop():
         if time.perf_counter() >= next_report:
             report({"scene": setting, "tracks": [track.so_far() for track in tracks]})
-            next_report = time.perf_counter() + _REPORT_SECONDS
+            next_report = time.perf_counter() + (_REPORT_SECONDS if next_report else _FIRST_PAUSE_SECONDS)
         min(running, key=lambda track: track.run.step.progress).advance()
     return {"scene": scene(specs[0], problem, thorough=True), "tracks": [track.whole() for track in tracks]}

@@ -2,8 +2,8 @@
 import { setProps, thisTab } from "./dom.mjs";
 import { checkConnection } from "./server.mjs";
 
-// The server answers a poll at least twice a second.
-const SILENCE_MS = 3000;
+// The server answers a poll within two seconds.
+const SILENCE_MS = 4000;
 
 const randomId = () =>
   Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");

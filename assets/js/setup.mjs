@@ -24,6 +24,7 @@ export class Setup {
   #asking = false;
   #edits = 0;
   #typing;
+  #addressing;
   #focused = null;
 
   constructor(page, onPreview) {
@@ -128,8 +129,8 @@ export class Setup {
 
   /** Browsers limit how often the address may change, so it waits for a drag to end. */
   #writeAddress(token) {
-    clearTimeout(this.addressTimer);
-    this.addressTimer = setTimeout(() => {
+    clearTimeout(this.#addressing);
+    this.#addressing = setTimeout(() => {
       if (!onPage(this.page)) return;
       thisTab.set(`token-${this.page}`, token);
       history.replaceState(null, "", `#${token}`);
@@ -153,7 +154,13 @@ export class Setup {
     }
     const twin = document.getElementsByName(input.name);
     const other = twin[twin[0] === input ? 1 : 0];
-    if (other && input.value !== "") setProps(other.id, { value: Number(input.value) });
+    if (!other || input.value === "") return;
+    // The twin shows the value at once. Dash, which takes longer than the pattern does, hears of it later.
+    other.value = input.value;
+    clearTimeout(other.telling);
+    other.telling = setTimeout(() => {
+      if (other.isConnected && other !== document.activeElement) setProps(other.id, { value: Number(other.value) });
+    }, TYPING_PAUSE_MS);
   }
 
   /** A number typed while the form was on its way must not be lost under the older one that it brings. */

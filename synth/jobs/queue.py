@@ -20,6 +20,9 @@ from synth.types import Json
 log = logging.getLogger(__name__)
 
 HOLD_SECONDS = 0.5
+#: A job far back in the queue, or with only extras left, is held this many times as long. A class's idle
+#: polls would otherwise take a core from its runs.
+IDLE_HOLDS = 4
 #: Each held poll takes one of the web server's threads. Past this many, polls are answered at once.
 MAX_HELD_POLLS = 200
 
@@ -94,7 +97,7 @@ class JobQueue:
             raise InputError(UNEXPECTED) from error
 
     def poll(self, owner: str, job_id: str, hold: float = HOLD_SECONDS) -> Json:
-        """The job's status, as soon as it has news or after `hold` seconds."""
+        """The job's status, as soon as it has news or after `hold` seconds. A held poll repeats no view."""
         key = owned_key(owner, job_id)
         with self._lock:
             job = self._jobs.get(key)
@@ -103,7 +106,8 @@ class JobQueue:
         held = self._holders.acquire(blocking=False)
         with self._lock:
             job.polled_at = time.monotonic()
-            has_news = job.await_news(hold if held else 0)
+            is_idle = not job.keeps_tab_busy or (not job.turn and (schedule.place(job, self._jobs.values()) or 0) > 3)
+            has_news = job.await_news(hold * (IDLE_HOLDS if is_idle else 1) if held else 0)
         if held:
             self._holders.release()
         if has_news:
@@ -112,7 +116,8 @@ class JobQueue:
             if job.outcome:
                 return repeated(job.outcome)
             place = None if job.turn else schedule.place(job, self._jobs.values())
-            return job.status("queued" if place else "running", place)
+            reply = job.status("queued" if place else "running", place)
+            return reply if has_news or not hold else reply | {"view": None}
 
     def stop(self, owner: str, job_id: str) -> None:
         key = owned_key(owner, job_id)

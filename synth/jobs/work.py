@@ -1,9 +1,11 @@
 """The job function: what a worker does with a task, on this machine or through Celery."""
 
 import importlib
+from weakref import WeakKeyDictionary
 
 from synth.floor import find_floor
 from synth.jobs.plan import Report, ShouldStop
+from synth.problems.problem import Problem
 from synth.spec import Spec
 from synth.studies.batch import outcome, shared_problem
 from synth.types import Json
@@ -11,15 +13,21 @@ from synth.validation import parse
 from synth.watch import watch
 
 
+#: A class works on one problem, and its floor need be found only once.
+_floors: WeakKeyDictionary[Problem, Json | None] = WeakKeyDictionary()
+
+
 def execute(task: Json, report: Report, should_stop: ShouldStop) -> Json | None:
     specs = [parse(Spec, data) for data in task["specs"]]
     if task["do"] == "watch":
         return watch(specs, shared_problem(specs[0]), report, should_stop)
     if task["do"] == "floor":
-        return find_floor(shared_problem(specs[0]), should_stop)
+        problem = shared_problem(specs[0])
+        _floors[problem] = _floors.get(problem) or find_floor(problem, should_stop)
+        return _floors[problem]
     return outcome(specs[0], should_stop)
 
 
 # The core imports these only when it needs them; a worker pays for them now, before anyone is waiting.
-for _slow in ("clarabel", "cmaes", "scipy.optimize", "scipy.signal", "scipy.sparse", "scipy.special"):
+for _slow in ("clarabel", "cmaes", "scipy.optimize", "scipy.signal", "scipy.sparse", "scipy.stats"):
     importlib.import_module(_slow)

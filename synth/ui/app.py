@@ -1,5 +1,6 @@
 """Build the Dash app."""
 
+import secrets
 from importlib.metadata import version
 from pathlib import Path
 
@@ -36,6 +37,8 @@ def create_app(settings: Settings) -> tuple[Dash, JobQueue]:
         include_pages_meta=False,
         suppress_callback_exceptions=True,
     )
+    # Without a key of its own, Dash searches the environment for one on every poll.
+    app.server.secret_key = secrets.token_hex()
     queue = JobQueue(settings, plan_for, execute)
     app.layout = shell.layout()
     for channel in shell.CHANNELS:

@@ -100,6 +100,7 @@ def _slider(field: Field) -> list[Component]:
             max=high,
             step=field.about.step,
             value=value,
+            debounce=True,
             class_name="slider",
             **_named(field, "slider"),
         ),

@@ -42,7 +42,7 @@ function drawStatus() {
   onPage("papers").dataset.state = job.isActive ? "working" : (state ?? "preview");
   slot("progress").value = total ? done / total : 0;
   const word = { running: "Working", stopped: "Stopped", failed: "Failed", done: "Done" }[state];
-  say("status", word ? `${word} · ${done} of ${total} runs` : job.isActive ? job.waiting : "All five take about two minutes");
+  say("status", word ? `${word} · ${done} of ${total} runs` : job.isActive ? job.waiting : "All five take a few minutes");
 }
 
 function render() {
