@@ -1,13 +1,8 @@
 // Plotly itself: loading it, the theme, and drawing into a slot.
 import { same, slot } from "./dom.mjs";
 
-const CONFIG = {
-  displaylogo: false,
-  showSendToCloud: false,
-  typesetMath: false,
-  doubleClick: "reset",
-  modeBarButtonsToRemove: ["toImage", "select2d", "lasso2d", "autoScale2d"],
-};
+// A drag zooms and a double click resets, so the mode bar would only cover the legend.
+const CONFIG = { displayModeBar: false, showSendToCloud: false, typesetMath: false, doubleClick: "reset" };
 const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const POINT_KEYS = new Set(["x", "y", "z", "r", "theta", "text", "customdata", "size", "symbol", "color", "textposition"]);
 const TURN_MS = 10;
@@ -77,9 +72,8 @@ export function draw(name, traces, layout, onClick) {
     plot_bgcolor: colour("panel"),
     font: { family: "Inter, system-ui, sans-serif", size: 12 * scale, color: ink },
     margin: { l: 48 * scale, r: 14 * scale, t: 4, b: 38 * scale },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "rgba(0,0,0,0)" },
+    legend: { orientation: "h", x: 0, y: 1, yref: "container", yanchor: "top", bgcolor: "rgba(0,0,0,0)" },
     hoverlabel: { bgcolor: colour("panel"), bordercolor: grid, font: { color: ink }, namelength: -1 },
-    modebar: { bgcolor: "rgba(0,0,0,0)", color: colour("muted"), activecolor: ink },
     // On a phone a drag must scroll the page.
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
     uirevision: "kept",

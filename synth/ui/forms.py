@@ -115,7 +115,10 @@ def _select(field: Field) -> Component:
         options = {"auto": "Automatic", **options}
     choices = [{"value": key, "label": text} for key, text in options.items()]
     select: Component = dbc.Select(
-        options=choices, value="auto" if value is None else _shown(value), **_named(field, "box")
+        options=choices,
+        placeholder=options.get("", ""),
+        value="auto" if value is None else _shown(value),
+        **_named(field, "box"),
     )
     return select
 

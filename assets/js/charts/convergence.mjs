@@ -30,7 +30,7 @@ export function costRange(costs) {
 /** Most of a search's gain comes early, so a long effort is drawn on a log scale, from where it can `start`. */
 export function drawCosts(name, traces, { start, end, range, unit = "Evaluations", note }) {
   const effort = end > 30 * start
-    ? axis(`${unit} (log scale)`, { type: "log", range: [Math.log10(start), Math.log10(end)], dtick: end > 1000 * start ? 1 : "D2", minorloglabels: "complete" })
+    ? axis(`${unit} (log scale)`, { type: "log", range: [Math.log10(start), Math.log10(end)], dtick: 1, minor: { dtick: "D1", ticks: "outside", ticklen: 3, tickcolor: look().grid } })
     : axis(unit, { type: "linear", range: [0, end] });
   const hint = { text: note, xref: "paper", yref: "paper", x: 0.5, y: 0.35, showarrow: false, font: { color: look().muted } };
   draw(name, traces, {
