@@ -14,14 +14,12 @@ let lastTurnMs = 0;
 let styles = {};
 addEventListener("resize", () => (styles = {}));
 
+// Asking an element for its size forces a layout, so each one's is kept as it changes.
 const resizes = new ResizeObserver((entries) => {
-  for (const { target, contentRect } of entries) {
-    target.isShown = contentRect.width > 0;
-    const layout = target._fullLayout;
-    const changed = layout && Math.abs(layout.width - contentRect.width) + Math.abs(layout.height - contentRect.height) > 2;
-    if (changed && contentRect.width) window.Plotly.relayout(target, { autosize: true });
-  }
+  for (const { target, contentRect } of entries) target.size = sizeOf(contentRect);
+  dispatchEvent(new Event("plot-changed"));
 });
+const sizeOf = ({ width, height }) => ({ width: Math.floor(width), height: Math.floor(height) });
 
 /** Resolves when plots can be drawn. */
 export function loadPlotly() {
@@ -64,10 +62,12 @@ export const line = (x, y, name, style, more = {}) => ({ type: "scatter", mode: 
 /** `onClick` gets the clicked point. A hidden slot is left alone, since it has no size. */
 export function draw(name, traces, layout, onClick) {
   const element = slot(name);
-  if (!window.Plotly || !element || !(element.isShown || element.offsetParent)) return;
+  if (!window.Plotly || !element) return;
+  const size = element.size?.width ? element.size : sizeOf(element.getBoundingClientRect());
+  if (size.width < 10 || size.height < 10) return;
   const { colour, scale, ink, grid } = look();
   const base = {
-    autosize: true,
+    ...size,
     paper_bgcolor: colour("panel"),
     plot_bgcolor: colour("panel"),
     font: { family: "Inter, system-ui, sans-serif", size: 12 * scale, color: ink },
@@ -140,6 +140,5 @@ function update(element, traces, layout) {
 export function savePlot(name, format) {
   const element = slot(name);
   if (!drawn.has(element)) return;
-  const size = { width: element.clientWidth, height: element.clientHeight, scale: format === "png" ? 3 : 1 };
-  window.Plotly.downloadImage(element, { format, filename: name, ...size });
+  window.Plotly.downloadImage(element, { format, filename: name, ...element.size, scale: format === "png" ? 3 : 1 });
 }

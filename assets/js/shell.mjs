@@ -77,7 +77,7 @@ addEventListener("click", ({ target }) => {
   if (source) handlerOf(source.dataset.action)?.(source.dataset.value, source);
 });
 
-addEventListener("plot-changed", () => page.draw?.());
+addEventListener("plot-changed", () => page?.draw?.());
 addEventListener("change", ({ target }) => target.matches("select[data-slot]") && page.draw?.());
 addEventListener("input", ({ target }) => target.id === "phi" && page.draw?.());
 

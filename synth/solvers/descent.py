@@ -14,7 +14,7 @@ from synth.types import Floats
 _NUDGE = 1e-7
 #: An iteration's work grows as constraints x genes²; the rest is overhead, in the same units.
 _OVERHEAD = 150_000
-_USUAL_WORK, _MOST_WORK = 4e8, 1e9
+_USUAL_WORK, _MOST_WORK = 2.5e8, 1e9
 _FEWEST_ITERATIONS = 12
 _ITERATIONS_A_START = 80
 

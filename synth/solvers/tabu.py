@@ -19,9 +19,10 @@ _LARGEST_BASIS = 12_000_000
 #: Field samples in one iteration; past this only some of the flips are tried.
 _NEIGHBOURHOOD = 200_000
 #: Field samples in the whole search, and what an iteration's overhead is worth in them.
-_WORK, _OVERHEAD = 1.5e9, 60_000
+_WORK, _OVERHEAD = 1.2e9, 60_000
 #: Flips are ranked on every third probe, and the best few get the full cost.
 _STRIDE, _SHORTLIST, _SHORTLIST_WITH_PENALTIES = 3, 4, 48
+_COMPLEX_FACTOR = 1.5
 _STEPS = 200
 #: Iterations without a gain before the search starts again near the best design.
 _PATIENCE = 1500
@@ -83,6 +84,7 @@ def search(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
     row = basis[0].nbytes / 4
     tried = min(count, max(8, int(_NEIGHBOURHOOD * _STRIDE / row)))
     work = row * (tried / _STRIDE + min(shortlist, tried)) + _OVERHEAD * (2 if penalised else 1)
+    work *= _COMPLEX_FACTOR if np.iscomplexobj(basis) else 1
     iterations = int(min(_WORK / work, 10 * count**2))
     best = encoding.coefficients(rng.random((1, count)))[0]
     best_cost, evaluations, stale = float(problem.costs(best[None])[0]), 1, _PATIENCE

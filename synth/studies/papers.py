@@ -60,7 +60,7 @@ def _moments(case: Json, printed: Metrics | None) -> Json:
     return {
         "array": _line(case),
         "control": {"kind": "mom", "search_spacing": True} if free_spacing else {"kind": "mom", **window},
-        "goal": {"cost": "gain", "hold_deg": round(held, 2)},
+        "goal": {"cost": "gain", "hold_deg": round(held, 2), "tolerance": 0.01},
         "algorithm": {"name": "ga", "population": 10, "elites": 1, **operators},
         "evaluations": 2000,
     }
@@ -125,7 +125,7 @@ PAPERS = [
         "a linear system gives the weights. The paper's “same beamwidth” holds only against a half-wave array "
         "and with the spacing free; at 0.56 wavelengths the beam is clearly wider.",
         "At d = 0.56 the window is the paper's 13° and the held HPBW is that of the printed weights; with the "
-        "spacing free, the window is too and the HPBW is a half-wave uniform array's. The optimum is for free "
+        "spacing free, the window is too and the HPBW is a half-wave uniform array's. The last column always frees the window. The optimum is for free "
         "amplitudes at the printed spacing and first-null width.",
         _moments,
     ),

@@ -61,6 +61,8 @@ def _yardsticks(preset: Json, printed: Metrics | None) -> dict[str, Json]:
     if control == "phase":
         nulls = [{**null, "depth_db": -100} for null in preset["goal"]["nulls"]]
         problem["goal"] = {"mainlobe_deg": preset["goal"]["mainlobe_deg"], "nulls": nulls}
+    if control == "mom":
+        problem["control"] = {"kind": "mom", "search_spacing": preset["control"].get("search_spacing", False)}
     columns = {"best": {**problem, "algorithm": {"name": "best"}}}
     if control == "mom" and printed and printed.fnbw_deg:
         problem = {"array": preset["array"], "goal": {"mainlobe_deg": round(printed.fnbw_deg, 2)}}

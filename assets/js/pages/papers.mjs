@@ -51,7 +51,10 @@ function render() {
   for (const paper of new Set(rows.map((row) => row.paper))) {
     const own = rows.filter((row) => row.paper === paper);
     const printed = own.some((row) => row.printed);
-    const header = ["Case", "Claim", ...(printed ? ["Printed weights", "Reproduces?"] : []), ...Object.values(COMPUTED)];
+    // The method of moments is not convex, so its optimum belongs to a neighbouring problem and must say so.
+    const isMoments = own[0].ours.spec.control?.kind === "mom";
+    const titles = Object.values(isMoments ? { ...COMPUTED, optimum: "Free amplitudes at the printed first-null width" } : COMPUTED);
+    const header = ["Case", "Claim", ...(printed ? ["Printed weights", "Reproduces?"] : []), ...titles];
     const cells = own.map((row) => [
       [open(row, "ours", row.case), row.note && h("div", { class: "hint" }, row.note)],
       claim(row),
