@@ -12,7 +12,6 @@ from synth.types import Json
 from synth.validation import parse
 from synth.watch import watch
 
-
 #: A class works on one problem, and its floor need be found only once.
 _floors: WeakKeyDictionary[Problem, Json | None] = WeakKeyDictionary()
 

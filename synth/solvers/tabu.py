@@ -24,8 +24,10 @@ _WORK, _OVERHEAD = 1.2e9, 60_000
 _STRIDE, _SHORTLIST, _SHORTLIST_WITH_PENALTIES = 3, 4, 48
 _COMPLEX_FACTOR = 1.5
 _STEPS = 200
-#: Iterations without a gain before the search starts again near the best design.
-_PATIENCE = 1500
+#: Iterations a gene without a gain before the search starts again, with this share of the best design flipped.
+_PATIENCE, _SHAKE = 5, 0.3
+#: A flip stays tabu for at least 3 iterations, and for up to this many more.
+_EXTRA_TENURE = 5
 
 
 def suits(problem: Problem) -> bool:
@@ -87,10 +89,10 @@ def search(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
     work *= _COMPLEX_FACTOR if np.iscomplexobj(basis) else 1
     iterations = int(min(_WORK / work, 10 * count**2))
     best = encoding.coefficients(rng.random((1, count)))[0]
-    best_cost, evaluations, stale = float(problem.costs(best[None])[0]), 1, _PATIENCE
+    best_cost, evaluations, stale = float(problem.costs(best[None])[0]), 1, np.inf
     for iteration in range(iterations):
-        if stale >= _PATIENCE:
-            shaken = np.where(rng.random(count) < 0.15, 1 - best, best)
+        if stale >= _PATIENCE * count:
+            shaken = np.where(rng.random(count) < _SHAKE, 1 - best, best)
             walk, stale = _Walk(problem, basis, encoding.coefficients(shaken[None])[0]), 0
         counts = walk.on @ sizes + (1 - 2 * walk.on) * sizes
         # One flip past the fill's limits is allowed, since a fixed fill can change only in pairs.
@@ -107,6 +109,6 @@ def search(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
         if allowed.min() < best_cost - 1e-4:
             best, best_cost, stale = walk.flipped(flips[allowed.argmin()]), float(allowed.min()), 0
         guide = np.minimum(costs, 1e3) + to_db(norms[kept] / peaks[kept]) + tabu[kept]
-        walk.flip(flips[guide.argmin()], iteration + 2 + int(rng.integers(1, 3 + min(count // 8, 8))))
+        walk.flip(flips[guide.argmin()], iteration + 3 + int(rng.integers(1 + _EXTRA_TENURE)))
         if iteration % max(iterations // _STEPS, 1) == 0 or iteration == iterations - 1:
             yield Step(evaluations, (iteration + 1) / iterations, best_cost, best)

@@ -125,7 +125,8 @@ PAPERS = [
         "a linear system gives the weights. The paper's “same beamwidth” holds only against a half-wave array "
         "and with the spacing free; at 0.56 wavelengths the beam is clearly wider.",
         "At d = 0.56 the window is the paper's 13° and the held HPBW is that of the printed weights; with the "
-        "spacing free, the window is too and the HPBW is a half-wave uniform array's. The last column always frees the window. The optimum is for free "
+        "spacing free, the window is too and the HPBW is a half-wave uniform array's. The last column "
+        "always frees the window. The optimum is for free "
         "amplitudes at the printed spacing and first-null width.",
         _moments,
     ),
