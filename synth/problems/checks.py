@@ -91,7 +91,7 @@ def _default_region(control: Control, goal: Goal, encoding: Encoding) -> float:
     # Rounding up, since a sliver left at the horizon would put the main lobe itself in the sidelobe region.
     width = round(2 * float(min(half, widest)), 9)
     scale = 10 ** (3 - math.floor(math.log10(width)))
-    return math.ceil(width * scale - 1e-6) / scale
+    return float(math.ceil(width * scale - 1e-6) / scale)
 
 
 def _first_null(control: Control, goal: Goal, encoding: Encoding) -> float:
