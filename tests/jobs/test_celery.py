@@ -1,12 +1,5 @@
-import os
-import shutil
-import socket
-import subprocess
-from contextlib import suppress
-
 import psutil
 import pytest
-from redis import Redis, RedisError
 
 from synth.errors import InputError
 from synth.jobs.remote import run_worker
@@ -14,29 +7,6 @@ from synth.jobs.settings import Settings
 from synth.jobs.worker import WORKER_DIED
 from tests.jobs import toys
 from tests.jobs.support import Tab, eventually, is_gone, values
-
-pytestmark = pytest.mark.skipif(
-    not shutil.which("redis-server") and not os.environ.get("CI"), reason="redis-server is not installed"
-)
-
-
-@pytest.fixture
-def redis_server(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL) as server:
-        server.url = f"redis://127.0.0.1:{port}/0"
-
-        def answers():
-            with suppress(RedisError), Redis.from_url(server.url) as redis:
-                return redis.ping()
-
-        try:
-            eventually(answers)
-            yield server
-        finally:
-            server.kill()
 
 
 def test_two_workers_run_stop_and_outlive_each_other(redis_server, launch, make_queue, held):
