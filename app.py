@@ -8,8 +8,8 @@ if __name__ == "__main__":
     sys.exit(main(["serve", *sys.argv[1:]]))
 
 from synth.jobs.settings import Settings
-from synth.jobs.wsgi import hosted
-from synth.ui.app import create_app
+from synth.web.app import create_app
+from synth.web.server.wsgi import hosted
 
 app, queue = create_app(Settings.from_environment())
 server = app.server

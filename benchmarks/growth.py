@@ -11,9 +11,9 @@ import time
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from synth.jobs.plans import RunPlan
-from synth.jobs.work import execute
 from synth.spec import load_spec
+from synth.web.plans.pages import RunPlan
+from synth.web.plans.work import execute
 
 
 def grid(side):

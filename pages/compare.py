@@ -6,12 +6,13 @@ import dash
 from dash import html
 from dash.development.base_component import Component
 
-from synth.studies.comparison import MAX_ENTRIES
-from synth.studies.papers import PAPERS
+from synth.studies.compare.comparison import MAX_ENTRIES
+from synth.studies.papers.cases import PAPERS
 from synth.studies.setup import StudySetup
-from synth.ui import forms, parts, sweeps
-from synth.ui.drafts import Draft, Field
-from synth.ui.wording import label_of
+from synth.web.forms import controls, sweeps
+from synth.web.forms.drafts import Draft, Field
+from synth.web.layout import parts
+from synth.web.server.wording import label_of
 
 dash.register_page(__name__, path="/compare", name="Compare", title="Compare · Array Synth", order=2)  # type: ignore[no-untyped-call]
 
@@ -29,21 +30,21 @@ OUTCOMES = {
 OPEN_A_RUN = "Click a run to open it"
 
 
-def controls(draft: Draft) -> list[Component]:
+def sidebar(draft: Draft) -> list[Component]:
     comparing = draft.data["mode"] == "compare"
-    problem = forms.section(
+    problem = controls.section(
         "Problem",
         parts.slot("problem", "problem"),
         problem_fold(draft, comparing),
-        *forms.rows(draft.under("spec.evaluations", "lineup.runs", "sweep.runs", "spec.seed")),
-        *forms.rows([as_measured(field) for field in draft.under("spec.target_cost")]),
+        *controls.rows(draft.under("spec.evaluations", "lineup.runs", "sweep.runs", "spec.seed")),
+        *controls.rows([as_measured(field) for field in draft.under("spec.target_cost")]),
     )
-    return [*forms.rows(draft.under("mode")), problem, *(entries(draft) if comparing else sweep(draft))]
+    return [*controls.rows(draft.under("mode")), problem, *(entries(draft) if comparing else sweep(draft))]
 
 
 def problem_fold(draft: Draft, comparing: bool) -> html.Details:
     note = "Synthesize has the same problem." + " A swept field takes the sweep's values instead." * (not comparing)
-    fields = forms.rows(draft.under("spec.array", "spec.control", "spec.goal"))
+    fields = controls.rows(draft.under("spec.array", "spec.control", "spec.goal"))
     return html.Details(
         [html.Summary("Change the problem"), html.Div(note, className="hint"), *fields], className="problem-fold"
     )
@@ -60,7 +61,7 @@ def entries(draft: Draft) -> list[Component]:
     for index in range(count):
         path = f"lineup.entries.{index}"
         remove = [parts.action("remove", f"Remove entry {index + 1}", icon="x-lg", bare=True, value=path)]
-        drawn.append(forms.section(f"Entry {index + 1}", *remove * (count > 2), *forms.rows(draft.under(path))))
+        drawn.append(controls.section(f"Entry {index + 1}", *remove * (count > 2), *controls.rows(draft.under(path))))
     return drawn + [parts.action("add-entry", "Add an algorithm", icon="plus-lg")] * (count < MAX_ENTRIES)
 
 
@@ -85,9 +86,9 @@ def sweep(draft: Draft) -> list[Component]:
         for preset in paper.sweeps
     ]
     return [
-        forms.section("Sweep", *forms.rows(fields)),
-        forms.section("The papers' sweeps", html.Div(presets, className="presets")),
-        forms.section("Search", *forms.rows(draft.under("spec.algorithm"))),
+        controls.section("Sweep", *controls.rows(fields)),
+        controls.section("The papers' sweeps", html.Div(presets, className="presets")),
+        controls.section("Search", *controls.rows(draft.under("spec.algorithm"))),
     ]
 
 
@@ -118,7 +119,7 @@ def answer() -> html.Section:
 layout = parts.workbench(
     "compare",
     "Compare algorithms",
-    forms.form("compare", StudySetup, controls),
+    controls.form("compare", StudySetup, sidebar),
     parts.transport(),
     parts.messages(),
     parts.slot("verdict", "verdict", role="status"),

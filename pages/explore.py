@@ -4,29 +4,30 @@ import dash
 from dash import html
 from dash.development.base_component import Component
 
-from synth.ui import coupling_panels, forms, parts, textbook_controls, weights_dialog
-from synth.ui.drafts import Draft
-from synth.views.exploration import Exploration
-from synth.views.textbook import ByTaper
+from synth.studies.explore.exploration import Exploration
+from synth.studies.explore.methods import ByTaper
+from synth.web.forms import controls, textbook_controls
+from synth.web.forms.drafts import Draft
+from synth.web.layout import coupling_panels, parts, weights_dialog
 
 dash.register_page(__name__, path="/explore", name="Explore", title="Explore · Array Synth", order=1)  # type: ignore[no-untyped-call]
 
 
-def controls(draft: Draft) -> list[Component]:
-    hardware = forms.section("Hardware", *forms.rows(draft.under("hardware")))
-    element = [forms.row(field, unfolded=True) for field in draft.under("array.element")]
+def sidebar(draft: Draft) -> list[Component]:
+    hardware = controls.section("Hardware", *controls.rows(draft.under("hardware")))
+    element = [controls.row(field, unfolded=True) for field in draft.under("array.element")]
     onward = parts.action("synthesize-layout", "Synthesize this layout", icon="play-fill")
     if draft.data["weights"]:
         given = html.Div(
             [parts.slot("given"), parts.action("drop-weights", _way_back(draft))], className="given essential"
         )
-        reading = forms.section("Read the pattern as", *textbook_controls.beam_rows(draft))
-        return [forms.section("Given weights", given, onward, *element), hardware, reading]
+        reading = controls.section("Read the pattern as", *textbook_controls.beam_rows(draft))
+        return [controls.section("Given weights", given, onward, *element), hardware, reading]
     shape = [field for field in draft.under("array") if not field.path.startswith("array.element")]
     is_own = draft.data["array"]["kind"] == "custom"
-    beam = forms.section("Beam", *textbook_controls.beam_rows(draft))
+    beam = controls.section("Beam", *textbook_controls.beam_rows(draft))
     return [
-        forms.section("Array", *forms.rows(shape), *[onward] * is_own, *element),
+        controls.section("Array", *controls.rows(shape), *[onward] * is_own, *element),
         beam,
         *textbook_controls.interferers(draft),
         hardware,
@@ -44,7 +45,7 @@ def _way_back(draft: Draft) -> str:
 layout = parts.workbench(
     "explore",
     "Explore patterns",
-    forms.form("explore", Exploration, controls),
+    controls.form("explore", Exploration, sidebar),
     html.Div(
         [
             parts.action("pin", "Pin", icon="pin-angle", primary=True, title="Keep this pattern for comparison (P)"),

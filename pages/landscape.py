@@ -4,9 +4,10 @@ import dash
 from dash import html
 from dash.development.base_component import Component
 
-from synth.ui import forms, parts
-from synth.ui.drafts import Draft
-from synth.views.landscape.setup import LandscapeSetup
+from synth.studies.landscape.setup import LandscapeSetup
+from synth.web.forms import controls
+from synth.web.forms.drafts import Draft
+from synth.web.layout import parts
 
 dash.register_page(__name__, path="/landscape", name="Landscape", title="Landscape · Array Synth", order=2.5)  # type: ignore[no-untyped-call]
 
@@ -14,15 +15,15 @@ dash.register_page(__name__, path="/landscape", name="Landscape", title="Landsca
 PACES = {"3": "Normal", "1": "Slow", "10": "Fast"}
 
 
-def controls(draft: Draft) -> list[Component]:
+def sidebar(draft: Draft) -> list[Component]:
     def algorithm(place: str) -> list[Component]:
         # The limit decides what a particle's step looks like, so here it is no expert's matter.
-        return [forms.row(field, unfolded=field.path.endswith(".max_velocity")) for field in draft.under(place)]
+        return [controls.row(field, unfolded=field.path.endswith(".max_velocity")) for field in draft.under(place)]
 
     return [
-        forms.section("Search", *forms.rows(draft.under("landscape", "population", "generations", "seed"))),
-        forms.section("Algorithm", *algorithm("first")),
-        forms.section("Second algorithm", *forms.rows(draft.under("side_by_side")), *algorithm("second")),
+        controls.section("Search", *controls.rows(draft.under("landscape", "population", "generations", "seed"))),
+        controls.section("Algorithm", *algorithm("first")),
+        controls.section("Second algorithm", *controls.rows(draft.under("side_by_side")), *algorithm("second")),
     ]
 
 
@@ -35,7 +36,7 @@ def search(name: str) -> html.Section:
 layout = parts.workbench(
     "landscape",
     "Watch a search on its landscape",
-    forms.form("landscape", LandscapeSetup, controls),
+    controls.form("landscape", LandscapeSetup, sidebar),
     html.Div(
         [
             parts.action("run", "Run", icon="play-fill", primary=True, title="Play from the first generation (R)"),

@@ -6,9 +6,9 @@ import dash
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 
-from synth.ui import parts
-from synth.ui.lessons import LESSONS, Lesson
-from synth.ui.links import href, link_to
+from synth.web.layout import parts
+from synth.web.lessons import LESSONS, Lesson
+from synth.web.server.links import href, link_to
 
 dash.register_page(__name__, path="/learn", name="Learn", title="Learn · Array Synth", order=4)  # type: ignore[no-untyped-call]
 

@@ -4,9 +4,9 @@ import dash
 from dash import html
 from dash.development.base_component import Component
 
-from synth.studies.papers import CASES, PAPERS, Paper
-from synth.studies.printed import DIRECTION_TOLERANCE_DEG, NULL_TOLERANCE_DB, SLL_TOLERANCE_DB
-from synth.ui import parts
+from synth.studies.papers.cases import CASES, PAPERS, Paper
+from synth.studies.papers.printed import DIRECTION_TOLERANCE_DEG, NULL_TOLERANCE_DB, SLL_TOLERANCE_DB
+from synth.web.layout import parts
 
 dash.register_page(__name__, path="/papers", name="Papers", title="Papers · Array Synth", order=3)  # type: ignore[no-untyped-call]
 

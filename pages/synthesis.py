@@ -5,24 +5,25 @@ from dash import html
 from dash.development.base_component import Component
 
 from synth.spec import Spec
-from synth.ui import forms, parts
-from synth.ui.drafts import Draft
+from synth.web.forms import controls
+from synth.web.forms.drafts import Draft
+from synth.web.layout import parts
 
 dash.register_page(__name__, path="/", name="Synthesize", title="Array Synth", order=0)  # type: ignore[no-untyped-call]
 
 
-def controls(draft: Draft) -> list[Component]:
+def sidebar(draft: Draft) -> list[Component]:
     return [
-        forms.section("Array", *forms.rows(draft.under("array", "control"))),
-        forms.section("Goal", *forms.rows(draft.under("goal"))),
-        forms.section("Search", *forms.rows(draft.under("algorithm", "evaluations", "seed", "target_cost"))),
+        controls.section("Array", *controls.rows(draft.under("array", "control"))),
+        controls.section("Goal", *controls.rows(draft.under("goal"))),
+        controls.section("Search", *controls.rows(draft.under("algorithm", "evaluations", "seed", "target_cost"))),
     ]
 
 
 layout = parts.workbench(
     "synthesis",
     "Synthesize a pattern",
-    forms.form("synthesis", Spec, controls),
+    controls.form("synthesis", Spec, sidebar),
     parts.transport(
         parts.menu(
             "History", parts.slot("history"), parts.action("open-result", "Open a saved result…"), icon="clock-history"

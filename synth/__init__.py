@@ -2,12 +2,12 @@
 
 from synth.analysis import Analysis
 from synth.api import analyze, compare, problem, read_element, read_layout, reproduce, run
-from synth.element_patterns import ElementPattern
-from synth.errors import InputError
-from synth.layouts import Layout
+from synth.files.element_patterns import ElementPattern
+from synth.files.layouts import Layout
 from synth.result import Result
+from synth.schema.errors import InputError
 from synth.spec import Spec
-from synth.studies.comparison import Comparison
+from synth.studies.compare.comparison import Comparison
 from synth.version import __version__ as __version__
 
 __all__ = [

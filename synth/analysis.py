@@ -7,20 +7,20 @@ import numpy as np
 
 from synth.arrays.design import Design
 from synth.arrays.directions import BROADSIDE, angles_of
-from synth.arrays.elements import Element, Isotropic
+from synth.arrays.elements.patterns import Element, Isotropic
 from synth.arrays.response import AntennaArray
 from synth.display.designed import Designed
 from synth.display.text import Brief, figures_table
-from synth.errors import InputError
-from synth.figures import sky
-from synth.figures.cuts import Beam, Circle, Elevation
-from synth.figures.metrics import Metrics
-from synth.figures.pattern import Pattern
 from synth.files import ReadOptions, read_weights
-from synth.layouts import checked_layout, lies_along_z
+from synth.files.layouts import checked_layout, lies_along_z
+from synth.metrics import sky
+from synth.metrics.cuts import Beam, Circle, Elevation
+from synth.metrics.figures_of_merit import Metrics
+from synth.metrics.pattern import Pattern
+from synth.schema.errors import InputError
+from synth.schema.types import Floats
+from synth.schema.validation import parse
 from synth.spec import Spec
-from synth.types import Floats
-from synth.validation import parse
 
 if TYPE_CHECKING:
     from synth.display.panels import Panels

@@ -9,23 +9,23 @@ from pathlib import Path
 from typing import Any
 
 from synth.analysis import Analysis, analyse, open_design
-from synth.arguments import check_progress, checked_call, items_of, whole_number, wrong_type
-from synth.element_patterns import ElementPattern, open_element
-from synth.errors import InputError
 from synth.files import MAX_FILE_BYTES, PatternOptions, ReadOptions
-from synth.layouts import Layout, open_layout
+from synth.files.element_patterns import ElementPattern, open_element
+from synth.files.layouts import Layout, open_layout
 from synth.open_problem import OpenProblem
 from synth.result import Result
 from synth.runner import Run
-from synth.solvers.floor import find_floor
+from synth.schema.arguments import check_progress, checked_call, items_of, whole_number, wrong_type
+from synth.schema.errors import InputError
+from synth.schema.validation import parse
+from synth.solvers.lower_bound import find_lower_bound
 from synth.solvers.step import Step
 from synth.spec import Spec
 from synth.studies.batch import Outcome, outcome_of, outcomes, results
 from synth.studies.choices import Choices, Given
-from synth.studies.comparison import Comparison, ComparisonSettings, ComparisonStudy
-from synth.studies.papers import PAPERS
-from synth.studies.reproduction import PaperRow, Reproduction
-from synth.validation import parse
+from synth.studies.compare.comparison import Comparison, ComparisonSettings, ComparisonStudy
+from synth.studies.papers.cases import PAPERS
+from synth.studies.papers.reproduction import PaperRow, Reproduction
 
 #: Called now and then with the share of the work that is done.
 Progress = Callable[[float], None] | None
@@ -139,7 +139,7 @@ def compare(
             finished[index] = outcome_of(result)
             if result.cost is not None and result.cost < lowest:
                 best, lowest = result, result.cost
-    floor = find_floor(study.spec.problem())
+    floor = find_lower_bound(study.spec.problem())
     return study.summary(finished, floor.optimum_db if floor else None).model_copy(update={"best": best})
 
 

@@ -12,14 +12,14 @@ from pathlib import Path
 
 from synth import api
 from synth.display.designed import Designed
-from synth.errors import InputError
 from synth.files import MAX_FILE_BYTES
 from synth.jobs.settings import Settings
-from synth.solvers.offered import offer_file
-from synth.studies.paper_text import as_text
-from synth.studies.papers import PAPERS
-from synth.types import Json
-from synth.validation import json_from
+from synth.schema.errors import InputError
+from synth.schema.types import Json
+from synth.schema.validation import json_from
+from synth.solvers.user.plugins import offer_file
+from synth.studies.papers.cases import PAPERS
+from synth.studies.papers.text import as_text
 from synth.version import __version__
 
 _FILE_OPTIONS = {
@@ -125,15 +125,15 @@ def _flag(name: str) -> str:
 
 
 def _serve(flags: argparse.Namespace) -> None:
-    from synth.ui.app import create_app
-    from synth.ui.serving import serve
+    from synth.web.app import create_app
+    from synth.web.server.serving import serve
 
     serve(*create_app(Settings.from_flags(flags)), flags.host, flags.port)
 
 
 def _worker(flags: argparse.Namespace) -> None:
-    from synth.jobs.remote import run_worker
-    from synth.jobs.work import execute
+    from synth.jobs.workers.remote import run_worker
+    from synth.web.plans.work import execute
 
     settings = Settings.from_flags(flags)
     if settings.optimizers:

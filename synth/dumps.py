@@ -7,11 +7,11 @@ from typing import Annotated, Any, TypeAlias
 from pydantic import GetCoreSchemaHandler, TypeAdapter
 from pydantic_core import CoreSchema, core_schema
 
-from synth.errors import Notice
-from synth.figures.metrics import Metrics
+from synth.metrics.figures_of_merit import Metrics
 from synth.result import Result
+from synth.schema.errors import Notice
+from synth.schema.types import Json
 from synth.spec import Spec
-from synth.types import Json
 
 
 @dataclass(frozen=True)

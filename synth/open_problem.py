@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from synth.errors import InputError
 from synth.problems.genes import checked_rows
 from synth.result import Result, judge
+from synth.schema.errors import InputError
+from synth.schema.types import Floats
 from synth.solvers.choices import Own
 from synth.spec import Spec
-from synth.types import Floats
 from synth.version import __version__
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple, get_args
 
 from pydantic.fields import FieldInfo
 
-from synth.params import Model, Param, Variant, described, nested_model
+from synth.schema.params import Model, Param, Variant, described, nested_model
 from synth.spec import Spec
 
 _INTRODUCTION = """# Parameters

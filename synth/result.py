@@ -8,14 +8,14 @@ import numpy as np
 from synth.arrays.design import Design
 from synth.display.designed import Designed
 from synth.display.text import Brief, figures_table, problem_name
-from synth.errors import Notice
-from synth.figures.metrics import Metrics
-from synth.figures.pattern import Pattern
+from synth.metrics.figures_of_merit import Metrics
+from synth.metrics.pattern import Pattern
+from synth.problems.context import Measurement
 from synth.problems.problem import Problem
-from synth.problems.setting import Measurement
 from synth.problems.verdict import summary
+from synth.schema.errors import Notice
+from synth.schema.types import Json
 from synth.spec import Spec, label_of
-from synth.types import Json
 
 if TYPE_CHECKING:
     from synth.display.panels import Panels
@@ -105,6 +105,6 @@ def judge(problem: Problem, measured: Measurement) -> Json:
         "reference_metrics": before,
         "missed": missed,
         "misses": misses,
-        "summary": summary(measured.metrics, before, misses, problem.setting.region.leaves_lobes_out),
+        "summary": summary(measured.metrics, before, misses, problem.context.region.leaves_lobes_out),
         "notes": list(problem.notes),
     }

@@ -9,18 +9,18 @@ import numpy as np
 
 from synth.arrays.design import Design
 from synth.optimizers.base import Settings
+from synth.problems.context import Measurement
 from synth.problems.problem import Problem
-from synth.problems.setting import Measurement
 from synth.result import Ending, Result, judge
-from synth.solvers import convex
 from synth.solvers.best import best_steps
 from synth.solvers.choices import Best, Optimum, Own
-from synth.solvers.exchange import DEEPEST_DB
+from synth.solvers.convex import optimum as convex
+from synth.solvers.convex.exchange import DEEPEST_DB
 from synth.solvers.history import History
-from synth.solvers.offered import OFFERED, named
-from synth.solvers.own import Search, drive, steps_of
 from synth.solvers.population import evolve
 from synth.solvers.step import Step
+from synth.solvers.user.plugins import OFFERED, named
+from synth.solvers.user.search import Search, drive, steps_of
 from synth.spec import Spec
 from synth.version import __version__
 

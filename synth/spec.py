@@ -2,21 +2,21 @@
 
 from typing import Literal, Self, get_args
 
-from synth.arrays.geometry import Linear
-from synth.arrays.kinds import Array
-from synth.errors import InputError
+from synth.arrays.geometry.base import Linear
+from synth.arrays.geometry.kinds import Array
 from synth.optimizers import DE, PopulationMethod
 from synth.optimizers.base import Settings
-from synth.params import Model, choice, param
 from synth.problems.checks import filled_goal
 from synth.problems.controls import Amplitude, Control
 from synth.problems.goal import Goal
 from synth.problems.problem import Problem
 from synth.problems.rules import RULES, refuse_what_does_not_apply
+from synth.schema.errors import InputError
+from synth.schema.params import Model, choice, param
+from synth.schema.validation import parse
 from synth.solvers.choices import Best, Optimum, Own
-from synth.solvers.convex import why_no_optimum
+from synth.solvers.convex.optimum import why_no_optimum
 from synth.solvers.population import DEFAULT_BUDGET
-from synth.validation import parse
 
 MAX_EVALUATIONS = 2_000_000
 #: The largest whole number that a browser holds exactly.

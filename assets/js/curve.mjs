@@ -3,7 +3,7 @@
 import { patternIn } from "./interpolation.mjs";
 
 /** @import { Plane } from "./directions.mjs" */
-/** @import { Shot } from "./messages.d.ts" */
+/** @import { DesignView } from "./messages.d.ts" */
 /** @typedef {Plane & { centre_deg?: number }} Centred The array's own plane may name the middle of its turn. */
 /** @typedef {Centred & { marks: number[] }} Cut Its `marks` are angles to hit exactly, such as a goal's nulls. */
 /** @typedef {{ angle: number, power: number }} Point */
@@ -25,7 +25,7 @@ const PEAK_ROUNDS = 14;
 const MINIMUM_ROUNDS = 44;
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
-/** @type {WeakMap<Shot, { key: string, pattern: Pattern, whole: Survey, curves: Map<string, Curve> }>} */
+/** @type {WeakMap<DesignView, { key: string, pattern: Pattern, whole: Survey, curves: Map<string, Curve> }>} */
 const known = new WeakMap();
 
 /** @param {Centred} plane */
@@ -44,7 +44,7 @@ const levelOf = ({ power }) => 10 * Math.log10(power);
 
 /**
  * The whole cut, and in finer steps the part of it that a user has zoomed in on.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Cut} cut
  * @param {number[]} [zoom]
  * @returns {Curve}
@@ -72,7 +72,7 @@ export function curveOf(shot, cut, zoom = rangeOf(cut)) {
 
 /**
  * Every peak in a cut, with its level in dB.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Plane} plane
  */
 export function peaksOf(shot, plane) {
@@ -80,14 +80,14 @@ export function peaksOf(shot, plane) {
 }
 
 /**
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Plane} plane
  * @param {number} angle
  */
 export const levelIn = (shot, plane, angle) => levelOf(pointAt(surveyed(shot, plane).pattern, angle));
 
 /**
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Centred} plane
  */
 function surveyed(shot, plane) {

@@ -5,7 +5,7 @@ import { isPlanar } from "./field.mjs";
 
 /** @import { Centred } from "./curve.mjs" */
 /** @import { PlacedNull, Plane } from "./directions.mjs" */
-/** @import { Aim, Shot } from "./messages.d.ts" */
+/** @import { Aim, DesignView } from "./messages.d.ts" */
 /** @typedef {{ angle_deg: number, depth_db: number, width_deg: number }} NullInCut */
 /**
  * `own` says whether it is the beam's cut, which the widths refer to. The curves hit the angles in `marks` exactly.
@@ -22,7 +22,7 @@ export const degrees = (angle) => fixed(angle, Math.abs(angle - Math.round(angle
 /**
  * The cut that the page's picker asks for.
  * @param {Aim} beam
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {PlacedNull[]} nulls
  * @returns {ChosenCut}
  */

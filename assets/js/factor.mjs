@@ -2,7 +2,7 @@
 import { elementField, RADIANS, radiating } from "./field.mjs";
 
 /** @import { Direction } from "./directions.mjs" */
-/** @import { Currents, Shot } from "./messages.d.ts" */
+/** @import { Currents, DesignView } from "./messages.d.ts" */
 
 /**
  * The distinct items, and each item's place among them.
@@ -24,7 +24,7 @@ export function grouped(items, keyOf = (item) => item) {
 
 /**
  * The array factor's real and imaginary parts. Elements in one column or row share a phasor, so a grid needs few sines.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @returns {(direction: Direction) => number[]}
  */
 export function factorOf(shot) {
@@ -63,7 +63,7 @@ export function factorOf(shot) {
 
 /**
  * The level in dB, no lower than the noise.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Direction} direction
  */
 export function levelAt(shot, direction) {

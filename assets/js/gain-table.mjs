@@ -1,4 +1,4 @@
-// An element's pattern from a table of gains, interpolated in dB exactly as synth/arrays/gain_table.py does.
+// An element's pattern from a table of gains, interpolated in dB exactly as synth/arrays/elements/gain_table.py does.
 
 /** @typedef {{ theta_deg: number[], phi_deg?: number[], gain_db: (number | number[])[] }} TableElement */
 /**

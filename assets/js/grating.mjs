@@ -1,11 +1,11 @@
 // What the pages say of grating lobes. What an earlier release stored has no planes for them, and leaves none out.
 import { fixed } from "./dom.mjs";
 
-/** @import { Aim, Metrics, Scene } from "./messages.d.ts" */
+/** @import { Aim, Metrics, ProblemView } from "./messages.d.ts" */
 
 const MOST_NAMED = 4;
 
-/** @param {Scene} scene */
+/** @param {ProblemView} scene */
 export const leavesLobesOut = (scene) => Boolean(scene.left_out_deg?.length || scene.left_out_discs);
 
 /**
@@ -57,7 +57,7 @@ const remedyFor = (beam) =>
 
 /**
  * The warning before a run, which also accounts for any gap in the shading.
- * @param {Scene} scene
+ * @param {ProblemView} scene
  */
 export function gratingOutlook(scene) {
   const warning = gratingWarning(scene.reference.metrics, scene.beam);

@@ -5,7 +5,7 @@ import { factorOf } from "./factor.mjs";
 import { elementField, factorAlong, RADIANS } from "./field.mjs";
 
 /** @import { Plane } from "./directions.mjs" */
-/** @import { Shot } from "./messages.d.ts" */
+/** @import { DesignView } from "./messages.d.ts" */
 /** @typedef {{ re: Float64Array, im: Float64Array }} Samples */
 
 // Lagrange's remainder is about (π / 2 / SAMPLES_A_LOBE) ** TAPS / 6 of the beam's field, which is −195 dB.
@@ -22,7 +22,7 @@ for (let k = 1; k < TAPS; k++) WEIGHTS[k] = (-WEIGHTS[k - 1] * (TAPS - k)) / k;
 
 /**
  * `power` is relative to 0 dB and takes degrees. `lobe` is about the narrowest that a lobe usually is, in degrees.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Plane} plane
  * @returns {{ power: (angle: number) => number, lobe: number }}
  */
@@ -70,7 +70,7 @@ function centred(positions) {
 
 /**
  * The array factor at even steps of a plane's angle.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Plane} plane
  * @param {number} first In radians, as is `step`.
  * @param {number} step

@@ -3,7 +3,7 @@ import { curveOf, levelIn } from "./curve.mjs";
 import { RADIANS } from "./field.mjs";
 
 /** @import { Cut } from "./curve.mjs" */
-/** @import { Cosecant, Flat, Shot } from "./messages.d.ts" */
+/** @import { Cosecant, Flat, DesignView } from "./messages.d.ts" */
 /** @typedef {Flat | Cosecant} Shape */
 /** @typedef {{ angle: number, level: number }} Point */
 /** @typedef {Point & { excess: number }} Strayed `excess` is the dB by which it lies outside the mask. */
@@ -34,7 +34,7 @@ function wantedAt(shape, angle) {
  * The mask as it lies on one design: the `upper` and `lower` edges of its top, its `ceiling` over the transitions, and
  * each stretch of the pattern that `breaks` it.
  * @param {Shape} shape
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {Cut} cut
  * @param {number[]} [zoom]
  */

@@ -1,6 +1,6 @@
 // What the pages make of errors and missed goals. They go by a notice's code and path, and only ever show its text.
 
-/** @import { ComputedCell, Notice, Scene, UnknownFloor } from "./messages.d.ts" */
+/** @import { ComputedCell, Notice, ProblemView, UnknownBound } from "./messages.d.ts" */
 
 /** @type {Partial<Record<string, string>>} */
 const MISSED = { null: "null depth", beamwidth: "beamwidth", overflow: "beamwidth" };
@@ -16,7 +16,7 @@ export function concerns(notices, field) {
 
 /**
  * Why a problem has no optimum, in a word or two. A job that release 0.1.0 stored has no code for it.
- * @param {Scene} scene
+ * @param {ProblemView} scene
  */
 export function noOptimumInBrief({ no_optimum_notice: notice }) {
   return notice?.code === "not_convex" ? "not convex" : "unknown";
@@ -24,7 +24,7 @@ export function noOptimumInBrief({ no_optimum_notice: notice }) {
 
 /**
  * Why a run has no floor to be measured against, in a few words.
- * @param {UnknownFloor} floor
+ * @param {UnknownBound} floor
  */
 export function noFloorInBrief({ infeasible, notice }) {
   if (infeasible) return "goal is infeasible";

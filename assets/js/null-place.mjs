@@ -4,7 +4,7 @@ import { degreesApart, extentOf } from "./field.mjs";
 import { gratingLobes } from "./grating.mjs";
 import { isWithin, sidelobeSpans } from "./region.mjs";
 
-/** @import { Scene, Shot } from "./messages.d.ts" */
+/** @import { ProblemView, DesignView } from "./messages.d.ts" */
 /** @typedef {{ angle: number, level: number }} Place */
 
 /** Far enough from the beam not to fight it, and clear of the plot's edge. */
@@ -18,8 +18,8 @@ const CLEARANCE_DEG = 3;
 
 /**
  * An angle in the beam's cut, or undefined if the sidelobe region has no room.
- * @param {Shot} shot The pattern on show.
- * @param {Scene} scene
+ * @param {DesignView} shot The pattern on show.
+ * @param {ProblemView} scene
  * @param {{ angle_deg: number, width_deg?: number }[]} nulls Those that the beam's cut has already.
  * @param {number} depth The new null's.
  */

@@ -4,7 +4,7 @@ import { RADIANS } from "./field.mjs";
 import { edgesOf } from "./mask.mjs";
 
 /** @import { Direction, Plane } from "./directions.mjs" */
-/** @import { Scene } from "./messages.d.ts" */
+/** @import { ProblemView } from "./messages.d.ts" */
 
 /** The region's ends in a cut are sought between this many samples, and then by bisection. */
 const SAMPLES = 1440;
@@ -12,7 +12,7 @@ const BISECTIONS = 24;
 
 /**
  * The planes that the goal covers, the beam's first. There are none if it covers the whole sky.
- * @param {Scene} scene
+ * @param {ProblemView} scene
  * @returns {Plane[]}
  */
 export function coveredPlanes({ beam, spec: { goal } }) {
@@ -23,7 +23,7 @@ export function coveredPlanes({ beam, spec: { goal } }) {
 
 /**
  * Where the goal's sidelobes count, in words.
- * @param {Scene} scene
+ * @param {ProblemView} scene
  */
 export function coverageOf(scene) {
   const planes = coveredPlanes(scene).map(({ phi_deg: phi }) => `${phi}°`);
@@ -32,13 +32,13 @@ export function coverageOf(scene) {
   return `in the plane${planes.length > 1 ? "s" : ""} φ = ${planes.join(", ")} only`;
 }
 
-/** @param {Scene} scene */
+/** @param {ProblemView} scene */
 export const nullsOf = ({ beam, spec: { goal } }) =>
   placed(goal.nulls, { azimuth: beam.azimuth, phi_deg: beam.azimuth ? 0 : goal.cuts_deg[0] });
 
 /**
  * What a direction lies in, if that keeps it out of the sidelobe region.
- * @param {Scene} scene
+ * @param {ProblemView} scene
  * @param {Direction} direction
  * @returns {"main" | "grating" | null}
  */
@@ -50,7 +50,7 @@ export function lobeAt({ beam, spec, left_out_discs: discs }, direction) {
 
 /**
  * Its ranges of angle in a cut, as the plot's axis has them.
- * @param {Scene} scene
+ * @param {ProblemView} scene
  * @param {Plane} [cut]
  * @returns {number[][]}
  */
@@ -63,7 +63,7 @@ export function sidelobeSpans(scene, cut = scene.beam) {
   return isOwn && (scene.left_out_deg?.length || !scene.left_out_discs) ? ownSpans(scene) : searchedSpans(scene, cut);
 }
 
-/** @param {Scene} scene */
+/** @param {ProblemView} scene */
 function ownSpans({ beam, spec, left_out_deg: leftOut = [] }) {
   const half = (spec.goal.mainlobe_deg ?? 0) / 2;
   const centres = beam.azimuth ? [-360, 0, 360].map((turn) => around(beam.angle_deg) + turn) : [beam.angle_deg];
@@ -82,7 +82,7 @@ function ownSpans({ beam, spec, left_out_deg: leftOut = [] }) {
 }
 
 /**
- * @param {Scene} scene
+ * @param {ProblemView} scene
  * @param {Plane} cut
  */
 function searchedSpans(scene, cut) {

@@ -1,10 +1,10 @@
 // A page's set-up in one line, for the lecture's heading and for captions. It reads nothing but its argument.
 import { nameOf as arrayName, spacingOf } from "./array-name.mjs";
 
-/** @import { Aim, Comparison, Exploration, ExplorationPreview, Scene, Spec } from "./messages.d.ts" */
+/** @import { Aim, Comparison, Exploration, ExplorationPreview, ProblemView, Spec } from "./messages.d.ts" */
 /**
  * Synthesize's or Compare's preview, or the view of the run or the comparison on show.
- * @typedef {{ scene: Scene, labels?: string[], setup?: object, comparison?: Comparison }} Problem
+ * @typedef {{ scene: ProblemView, labels?: string[], setup?: object, comparison?: Comparison }} Problem
  */
 
 /**

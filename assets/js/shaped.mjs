@@ -4,7 +4,7 @@ import { extentOf, RADIANS } from "./field.mjs";
 import { edgesOf } from "./mask.mjs";
 
 /** @import { Shape } from "./mask.mjs" */
-/** @import { Scene, Shot } from "./messages.d.ts" */
+/** @import { ProblemView, DesignView } from "./messages.d.ts" */
 
 /** A larger ripple means a null on the top, whose depth is only sampled. */
 const MOST_RIPPLE_DB = 25;
@@ -33,7 +33,7 @@ export const allows = (shape, ripple) => ripple <= shape.ripple_db * RIPPLE_MARG
 
 /**
  * A warning for a control that does not suit the shape, or "".
- * @param {Scene} scene
+ * @param {ProblemView} scene
  */
 export function controlWarning({ beam, spec }) {
   const isLopsided = beam.shape?.kind === "cosecant" && spec.control.kind === "amplitude";
@@ -42,8 +42,8 @@ export function controlWarning({ beam, spec }) {
 
 /**
  * A notice if another choice has just withdrawn the shaped goal that the draft still asks for, or "".
- * @param {{ scene?: Scene } | null} before The last preview.
- * @param {{ scene?: Scene }} after
+ * @param {{ scene?: ProblemView } | null} before The last preview.
+ * @param {{ scene?: ProblemView }} after
  * @param {{ goal?: { pattern?: string }, spec?: { goal?: { pattern?: string } } }} draft
  */
 export function shapeDropped(before, { scene }, draft) {
@@ -57,7 +57,7 @@ export function shapeDropped(before, { scene }, draft) {
  * Roughly the best sidelobe level, for setting axes. As in a digital filter it falls in step with the length times the
  * narrower transition. The two constants fit the optima in test_shaped.py to 3 dB.
  * @param {Shape} shape
- * @param {Shot} shot
+ * @param {DesignView} shot
  */
 export function likelyLevel(shape, shot) {
   const widths = edgesOf(shape).map((edge, side) => {

@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from typing_extensions import TypedDict
 
-from synth.arrays.elements import Element, Isotropic
+from synth.arrays.elements.patterns import Element, Isotropic
 from synth.arrays.response import AntennaArray, phasors, row_blocks
-from synth.types import Complexes, Floats
+from synth.schema.types import Complexes, Floats
 
 #: Rounding error lives below this, so nothing lower is reported or taken for a lobe.
 NOISE_DB = -200.0

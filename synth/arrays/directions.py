@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from synth.types import Bools, Floats
+from synth.schema.types import Bools, Floats
 
 BROADSIDE = np.array([0.0, 0.0, 1.0])
 

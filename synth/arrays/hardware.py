@@ -7,11 +7,11 @@ import numpy as np
 from pydantic import Field
 
 from synth.arrays.design import NOISE_POWER, Design
-from synth.arrays.geometry import MAX_ELEMENTS
+from synth.arrays.geometry.base import MAX_ELEMENTS
 from synth.arrays.response import phasors, row_blocks
-from synth.errors import InputError
-from synth.params import Model, Param, param
-from synth.types import Floats
+from synth.schema.errors import InputError
+from synth.schema.params import Model, Param, param
+from synth.schema.types import Floats
 
 _TRIALS = 200
 

@@ -12,9 +12,9 @@ from typing import Self
 
 import numpy as np
 
-from synth.arrays import coupling
-from synth.arrays.elements import Dipole, Element, Isotropic, Table, is_coupled
-from synth.types import Complexes, Floats, Ints, Numbers
+from synth.arrays.elements import coupling
+from synth.arrays.elements.patterns import Dipole, Element, Isotropic, Table, is_coupled
+from synth.schema.types import Complexes, Floats, Ints, Numbers
 
 #: The most array entries that one step holds at a time.
 BLOCK = 1 << 21

@@ -9,12 +9,12 @@ import numpy as np
 from synth.arrays.design import NOISE_DB
 from synth.arrays.directions import in_front, in_view
 from synth.display.panels import Panel, Panels, colour, faded, line
-from synth.figures.chart import Chart
-from synth.figures.curve import Curve
-from synth.figures.metrics import Metrics
-from synth.figures.pattern import Pattern
+from synth.metrics.chart import Chart
+from synth.metrics.curve import Curve
+from synth.metrics.figures_of_merit import Metrics
+from synth.metrics.pattern import Pattern
 from synth.problems.problem import Problem
-from synth.types import Floats, Json
+from synth.schema.types import Floats, Json
 
 _EVEN_STEPS = 1440
 #: From broadside to the horizon. A layout that is not flat has no FFT, and gets the fewest.
@@ -163,7 +163,7 @@ class DesignPlots:
     def _region(self) -> list[Json]:
         if not self.problem:
             return []
-        cut, spans = self.problem.setting.region.cuts[0]
+        cut, spans = self.problem.context.region.cuts[0]
         ends = [np.degrees(span if cut.closed else np.arcsin(np.clip(span, -1, 1))) for span in spans]
         if cut.closed:
             ends = [span + 360 * turn for span in ends for turn in range(-2, 3)]

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from synth.arguments import wrong_type
 from synth.arrays.design import weights_from
 from synth.display.text import Readable
-from synth.errors import InputError
-from synth.figures.pattern import Pattern
-from synth.types import Complexes, Floats
+from synth.metrics.pattern import Pattern
+from synth.schema.arguments import wrong_type
+from synth.schema.errors import InputError
+from synth.schema.types import Complexes, Floats
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -10,10 +10,10 @@ from typing import TypeAlias
 from plotly.graph_objects import Figure
 from plotly.subplots import make_subplots
 
-from synth.errors import InputError
 from synth.paths import ASSETS
-from synth.types import Json
-from synth.validation import shown
+from synth.schema.errors import InputError
+from synth.schema.types import Json
+from synth.schema.validation import shown
 
 _ROW_HEIGHT = 350
 

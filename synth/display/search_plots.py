@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from synth.display.panels import Panel, colour, faded, line, plain
-from synth.types import Json
+from synth.schema.types import Json
 
 Entries = Sequence[Mapping[str, Any]]
 _DASHES = ["solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "2px,6px", "14px,3px"]

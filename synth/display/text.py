@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
-from synth.figures.metrics import Metrics
-from synth.params import Record
+from synth.metrics.figures_of_merit import Metrics
+from synth.schema.params import Record
 from synth.spec import Spec
 
 #: A row that no design has a value for is left out.

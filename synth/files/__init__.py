@@ -9,7 +9,7 @@ from synth.files.patterns import PATTERN_ROLES, preview_pattern, read_pattern
 from synth.files.patterns.grid import Grid
 from synth.files.reading import preview_columns, read_positions, read_weights
 from synth.files.refusals import MAX_FILE_BYTES
-from synth.files.roles import ROLES
+from synth.files.tables.roles import ROLES
 from synth.files.writing import cst_tsv, hfss_csv, table_csv, weights_csv
 
 __all__ = [

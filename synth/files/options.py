@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, TypeAlias
 
-from synth.params import Model, param
+from synth.schema.params import Model, param
 
 DecimalMark: TypeAlias = Literal["point", "comma"]
 AngleUnit: TypeAlias = Literal["deg", "rad"]

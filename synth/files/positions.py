@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from synth.errors import InputError
-from synth.files.cells import Cell, Column, real_values
-from synth.files.headings import AXES, LENGTH_UNITS
 from synth.files.options import SPACINGS, DecimalMark, ReadOptions
 from synth.files.refusals import MAX_WAVELENGTHS, check_element_count, fault, listed
-from synth.files.settings import METRES, Settings
-from synth.files.table import Table
-from synth.types import Complexes, Floats, Ints
+from synth.files.tables.cells import Cell, Column, real_values
+from synth.files.tables.headings import AXES, LENGTH_UNITS
+from synth.files.tables.settings import METRES, Settings
+from synth.files.tables.table import Table
+from synth.schema.errors import InputError
+from synth.schema.types import Complexes, Floats, Ints
 
 SPEED_OF_LIGHT = 299_792_458.0
 PLAIN_HEADER = ("x", "y", "z", "amplitude", "phase_deg")

@@ -7,23 +7,23 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from synth.errors import InputError
-from synth.files.binary import binary_variables
-from synth.files.cells import Cell, Column, decimal_mark
-from synth.files.decoding import plain_text
-from synth.files.headings import AXES, WEIGHT_ROLES
-from synth.files.lists import bit_variables, text_variables
+from synth.files.formats.binary import binary_variables
+from synth.files.formats.lists import bit_variables, text_variables
+from synth.files.formats.variables import variables_in, variables_table
 from synth.files.options import ReadOptions
 from synth.files.positions import as_placed, column_positions, laid_out, within_reach
 from synth.files.refusals import MAX_NUMBER, check_element_count, check_file_size, listed
-from synth.files.roles import ROLES, assign_roles
-from synth.files.rows import split_rows
-from synth.files.table import Table, find_table
-from synth.files.variables import variables_in, variables_table
+from synth.files.tables.cells import Cell, Column, decimal_mark
+from synth.files.tables.decoding import plain_text
+from synth.files.tables.headings import AXES, WEIGHT_ROLES
+from synth.files.tables.roles import ROLES, assign_roles
+from synth.files.tables.rows import split_rows
+from synth.files.tables.table import Table, find_table
 from synth.files.weights import column_weights, normalised
-from synth.params import Model
-from synth.types import Complexes, Floats, Json
-from synth.validation import json_from, parse
+from synth.schema.errors import InputError
+from synth.schema.params import Model
+from synth.schema.types import Complexes, Floats, Json
+from synth.schema.validation import json_from, parse
 
 _NO_CORRECTIONS = ReadOptions()
 _IN_WAVELENGTHS = "Positions are in wavelengths."

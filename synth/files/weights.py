@@ -6,13 +6,13 @@ from itertools import compress
 
 import numpy as np
 
-from synth.errors import InputError
-from synth.files.cells import Cell, Column, quantity, real_values
-from synth.files.headings import STATES, WEIGHT_ROLES
 from synth.files.options import DecimalMark, ReadOptions
 from synth.files.refusals import fault
-from synth.files.settings import Settings
-from synth.types import Complexes, Floats
+from synth.files.tables.cells import Cell, Column, quantity, real_values
+from synth.files.tables.headings import STATES, WEIGHT_ROLES
+from synth.files.tables.settings import Settings
+from synth.schema.errors import InputError
+from synth.schema.types import Complexes, Floats
 
 _AMPLITUDE_UNITS = {"linear": "linear", "db": "in decibels", "power": "power, so their roots were taken"}
 _PHASE_UNITS = {"deg": "degrees", "rad": "radians"}

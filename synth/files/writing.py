@@ -8,11 +8,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from synth.files.headings import AXES
 from synth.files.options import ReadOptions
 from synth.files.positions import PLAIN_GAPS, PLAIN_HEADER, SPEED_OF_LIGHT, typical_gap
-from synth.types import Complexes, Floats
-from synth.validation import parse
+from synth.files.tables.headings import AXES
+from synth.schema.types import Complexes, Floats
+from synth.schema.validation import parse
 
 # Where commas are decimal marks, spreadsheets start a new cell at a semicolon too.
 _FORMULA_START = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*+[-+=@\uff0b\uff0d\uff1d\uff20])""")

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from synth.jobs.plan import Task
-from synth.jobs.results import Results
-from synth.types import Json
+from synth.jobs.storage.results import Results
+from synth.schema.types import Json
 
 #: In seconds: how long a task is wanted after it was last asked for, and how long one that failed is left alone.
 WANTED_FOR = 5.0

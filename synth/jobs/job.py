@@ -8,13 +8,13 @@ from collections import deque
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from synth.jobs.line import Entry, Line
 from synth.jobs.plan import LANES, Lane, Plan
 from synth.jobs.protocol import status
-from synth.jobs.shares import Share
-from synth.jobs.worker import TaskError
-from synth.types import Json
-from synth.views.jobs import JobStatus, State
+from synth.jobs.shared_tasks import Share
+from synth.jobs.storage.backlog import Entry, Line
+from synth.jobs.workers.interface import TaskError
+from synth.schema.types import Json
+from synth.web.messages.jobs import JobStatus, State
 
 log = logging.getLogger(__name__)
 

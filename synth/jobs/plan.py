@@ -8,7 +8,7 @@ from typing import Any, Literal, Protocol, TypeAlias, get_args
 
 import orjson
 
-from synth.types import Json
+from synth.schema.types import Json
 
 Report: TypeAlias = Callable[[Mapping[str, Any]], None]
 ShouldStop: TypeAlias = Callable[[], bool]

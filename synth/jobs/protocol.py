@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Self, TypeGuard
 
-from synth.errors import InputError
-from synth.types import Json
-from synth.views.jobs import JobStatus, State
-from synth.views.replies import error_reply
+from synth.schema.errors import InputError
+from synth.schema.types import Json
+from synth.web.messages.jobs import JobStatus, State
+from synth.web.messages.replies import error_reply
 
 # Counting from the clock keeps ticks new across a restart.
 _ticks = itertools.count(time.time_ns() // 1000)

@@ -10,21 +10,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from synth.errors import InputError
 from synth.jobs import schedule
 from synth.jobs.idle import IdleProgress, IdleWork
 from synth.jobs.job import Job
-from synth.jobs.journal import Journal
-from synth.jobs.line import Entry, Line
-from synth.jobs.local import LocalWorker
 from synth.jobs.plan import Execute, Planner, Task
 from synth.jobs.protocol import Request, owned_key, refusal, repeated, status
-from synth.jobs.results import Results
 from synth.jobs.settings import Settings
-from synth.jobs.shares import Share, Shares
-from synth.jobs.worker import UNEXPECTED, Caller, Order, TaskError, Worker
-from synth.types import Json
-from synth.views.jobs import JobStatus
+from synth.jobs.shared_tasks import Share, Shares
+from synth.jobs.storage.backlog import Entry, Line
+from synth.jobs.storage.journal import Journal
+from synth.jobs.storage.results import Results
+from synth.jobs.workers.interface import UNEXPECTED, Caller, Order, TaskError, Worker
+from synth.jobs.workers.local import LocalWorker
+from synth.schema.errors import InputError
+from synth.schema.types import Json
+from synth.web.messages.jobs import JobStatus
 
 log = logging.getLogger(__name__)
 
@@ -365,6 +365,6 @@ def _attempt(worker: Worker, payload: Json, caller: Caller) -> Json | TaskError 
 def _make_worker(settings: Settings, execute: Execute) -> Worker:
     if settings.redis_url is None:
         return LocalWorker(execute, settings.optimizers)
-    from synth.jobs.remote import CeleryWorker  # Celery is optional.
+    from synth.jobs.workers.remote import CeleryWorker  # Celery is optional.
 
     return CeleryWorker(settings.redis_url)

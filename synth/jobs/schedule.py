@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 
 from synth.jobs.idle import IdleWork
 from synth.jobs.job import Job
-from synth.jobs.line import Line
 from synth.jobs.plan import BATCH_LANES, LANES, LONG_LANES, Lane, Task
+from synth.jobs.storage.backlog import Line
 
 #: Long tasks rest this long after a short run starts. Waiting for a queue to form would leave the class seconds behind.
 REST_SECONDS = 0.4

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Self
 from urllib.parse import unquote
 
-from synth.errors import InputError
+from synth.schema.errors import InputError
 
 Network = IPv4Network | IPv6Network
 

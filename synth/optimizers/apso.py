@@ -16,8 +16,8 @@ from synth.optimizers.base import (
     population_size,
     rounded,
 )
-from synth.params import param
-from synth.types import Floats
+from synth.schema.params import param
+from synth.schema.types import Floats
 
 # Chosen by trials on the problems of benchmarks/defaults.py and benchmarks/quality.py.
 #: The first noise, as a share of the reach.

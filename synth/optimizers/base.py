@@ -7,8 +7,8 @@ from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 
-from synth.params import Variant, param
-from synth.types import Floats
+from synth.schema.params import Variant, param
+from synth.schema.types import Floats
 
 MAX_POPULATION = 1000
 #: The usual size in the literature, for a method with no rule of its own.

@@ -5,8 +5,8 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 
 from synth.optimizers.base import POPULATION, Optimizer, Settings, Space
-from synth.params import param
-from synth.types import Floats
+from synth.schema.params import param
+from synth.schema.types import Floats
 
 #: The library spends size³ on each sample, so above this only the covariance's diagonal is learnt.
 _LARGEST_FULL = 64

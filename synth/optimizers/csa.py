@@ -8,8 +8,8 @@ import numpy as np
 
 from synth.optimizers.base import Optimizer, Settings, Space, known
 from synth.optimizers.draws import Draws
-from synth.params import param
-from synth.types import Floats, Ints
+from synth.schema.params import param
+from synth.schema.types import Floats, Ints
 
 _EXPONENT = 1.5
 _MANTEGNA_SIGMA = (

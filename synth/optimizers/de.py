@@ -7,8 +7,8 @@ import numpy as np
 
 from synth.optimizers.base import POPULATION, Optimizer, Settings, Space, crossover_rate, known, population_size
 from synth.optimizers.draws import Draws
-from synth.params import param
-from synth.types import Floats, Ints
+from synth.schema.params import param
+from synth.schema.types import Floats, Ints
 
 # Chosen by trials on the problems of benchmarks/defaults.py and benchmarks/quality.py.
 #: F and CR for real genes. A high CR follows valleys that lie across the axes; a lower F stalls from about 20 genes.

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from synth.types import Bools, Floats, Ints
+from synth.schema.types import Bools, Floats, Ints
 
 #: A block holds about this many genes. At 50 x 20, a quarter as many made a search 3 to 12 % slower.
 _BLOCK_GENES = 2**16

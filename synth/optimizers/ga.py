@@ -7,11 +7,11 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from synth.errors import InputError
 from synth.optimizers.base import POPULATION, Optimizer, Settings, Space, known, rounded
 from synth.optimizers.draws import Draws
-from synth.params import param
-from synth.types import Bools, Floats, Ints, Numbers
+from synth.schema.errors import InputError
+from synth.schema.params import param
+from synth.schema.types import Bools, Floats, Ints, Numbers
 
 #: A binary GA spends this many bits on a continuous value.
 _BITS = 10

@@ -16,8 +16,8 @@ from synth.optimizers.base import (
     rounded,
 )
 from synth.optimizers.draws import Draws
-from synth.params import param
-from synth.types import Floats
+from synth.schema.params import param
+from synth.schema.types import Floats
 
 # Chosen by trials on the problems of benchmarks/defaults.py and benchmarks/quality.py.
 #: A step's whole length, and CR. F is that length over the root of the number of genes.

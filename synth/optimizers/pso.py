@@ -8,7 +8,6 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from synth.errors import InputError
 from synth.optimizers.base import (
     POPULATION,
     Optimizer,
@@ -21,8 +20,9 @@ from synth.optimizers.base import (
     rounded,
 )
 from synth.optimizers.draws import Draws
-from synth.params import param
-from synth.types import Floats
+from synth.schema.errors import InputError
+from synth.schema.params import param
+from synth.schema.types import Floats
 
 # Chosen by trials on the problems of benchmarks/defaults.py and benchmarks/quality.py.
 #: At 0.8 a swarm no longer settles into a null.

@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.problems.region import Region
-from synth.types import Floats, Numbers
+from synth.problems.region.sidelobes import Region
+from synth.schema.types import Floats, Numbers
 
 #: An element with less field than this does not radiate in that direction.
 FAINTEST_ELEMENT = 1e-3

@@ -4,22 +4,22 @@ from typing import NoReturn
 
 import numpy as np
 
+from synth.arrays.fields.sampler import MOST_BASIS_ENTRIES, fft_step
 from synth.arrays.response import AntennaArray
-from synth.arrays.sampler import MOST_BASIS_ENTRIES, fft_step
-from synth.errors import InputError
-from synth.figures import sky
-from synth.figures.cuts import Beam
-from synth.figures.pattern import Pattern
-from synth.problems.automatic_region import automatic_region_deg
+from synth.metrics import sky
+from synth.metrics.cuts import Beam
+from synth.metrics.pattern import Pattern
 from synth.problems.beam_level import FAINTEST_ELEMENT
-from synth.problems.encoding import BaseControl, Encoding
+from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal, widest_angle
-from synth.problems.grating import find_grating_lobes
-from synth.problems.main_lobe_rays import main_lobe_rays
-from synth.problems.region import Region
+from synth.problems.region.automatic import automatic_region_deg
+from synth.problems.region.grating import find_grating_lobes
+from synth.problems.region.main_lobe_rays import main_lobe_rays
+from synth.problems.region.sidelobes import Region
+from synth.problems.region.sky_repeats import reciprocal_lattice
 from synth.problems.rules import ONE_PLANE
-from synth.problems.sky_repeats import reciprocal_lattice
-from synth.types import Floats
+from synth.schema.errors import InputError
+from synth.schema.types import Floats
 
 #: Directions in the sky that a search may read of each candidate. This many take 20 ms.
 _MOST_DIRECTIONS = 1_000_000

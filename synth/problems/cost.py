@@ -5,11 +5,11 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from synth.arrays.sampler import Sampler
-from synth.problems.setting import Measurement, Setting
+from synth.arrays.fields.sampler import Sampler
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms import Term
 from synth.problems.terms.sidelobes import Sidelobes
-from synth.types import Floats, Numbers
+from synth.schema.types import Floats, Numbers
 
 #: With a strict cost, this much penalty forfeits half of what the sidelobes have gained.
 _DB_THAT_HALVE_THE_GAIN = 2
@@ -18,14 +18,14 @@ _NO_BEAM = 1e-12
 
 
 class Cost:
-    def __init__(self, setting: Setting, terms: list[Term]) -> None:
-        self._setting, self._beam_level = setting, setting.beam_level
+    def __init__(self, context: GoalContext, terms: list[Term]) -> None:
+        self._setting, self._beam_level = context, context.beam_level
         (self.objective,) = (term for term in terms if term.role == "minimise")
         self.held = [term for term in terms if term.role == "hold"]
         # Near the limit of what is possible a dB of null buys many dB of sidelobe. Where there is an optimum,
         # missing a limit must not be a way to beat it.
-        self._strict = (setting.encoding.linear and setting.goal.cost == "peak") or bool(setting.beam.shape)
-        parts = [setting.beam_level.directions, *(term.directions for term in (self.objective, *self.held))]
+        self._strict = (context.encoding.linear and context.goal.cost == "peak") or bool(context.beam.shape)
+        parts = [context.beam_level.directions, *(term.directions for term in (self.objective, *self.held))]
         #: The search's grid: everywhere that it reads the field, with the beam level's directions first.
         self.directions = np.concatenate(parts)
         self.beam_rows, *rows = (slice(*ends) for ends in pairwise([0, *accumulate(map(len, parts))]))

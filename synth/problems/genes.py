@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from synth.errors import InputError
-from synth.types import Floats
+from synth.schema.errors import InputError
+from synth.schema.types import Floats
 
 #: A library that scales its variables may leave the cube by a rounding error.
 _SLACK = 1e-9

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
-from synth.arrays.geometry import Geometry
-from synth.errors import InputError
-from synth.figures.cuts import Arc, Beam, Circle, Cut, Elevation, arc_of
-from synth.figures.shapes import Flat, Shape
-from synth.params import Model, Param, choice, param
+from synth.arrays.geometry.base import Geometry
+from synth.metrics.cuts import Arc, Beam, Circle, Cut, Elevation, arc_of
+from synth.metrics.shapes import Flat, Shape
+from synth.schema.errors import InputError
+from synth.schema.params import Model, Param, choice, param
 
 MAX_NULLS = 16
 MAX_CUTS = 36

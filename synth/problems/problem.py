@@ -7,18 +7,18 @@ from functools import cached_property
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.arrays.geometry import Geometry
+from synth.arrays.fields.sampler import Sampler
+from synth.arrays.geometry.base import Geometry
 from synth.arrays.response import BLOCK, AntennaArray, row_blocks
-from synth.arrays.sampler import Sampler
-from synth.errors import Notice
-from synth.figures import sky
-from synth.problems.automatic_region import moved_region_note
+from synth.metrics import sky
+from synth.problems.context import GoalContext, Measurement
+from synth.problems.controls.encoding import BaseControl
 from synth.problems.cost import Cost
-from synth.problems.encoding import BaseControl
 from synth.problems.goal import Goal
-from synth.problems.setting import Measurement, Setting
+from synth.problems.region.automatic import moved_region_note
 from synth.problems.terms import TERMS, Sector, Term
-from synth.types import Floats
+from synth.schema.errors import Notice
+from synth.schema.types import Floats
 
 
 class Problem:
@@ -29,9 +29,9 @@ class Problem:
         self.geometry, self.control, self.goal, self.kinds = geometry, control, goal, kinds
         self.beam = goal.beam()
         self.encoding = control.encoding(geometry, goal)
-        self.setting = Setting(goal, self.encoding)
-        self.terms = [term for kind in kinds for term in kind.of(self.setting)]
-        self.cost = Cost(self.setting, self.terms)
+        self.context = GoalContext(goal, self.encoding)
+        self.terms = [term for kind in kinds for term in kind.of(self.context)]
+        self.cost = Cost(self.context, self.terms)
         nulls = [term for term in self.cost.held if isinstance(term, Sector)]
         if nulls:
             self.encoding.expect_nulls([(null.directions, null.limit) for null in nulls])
@@ -43,7 +43,7 @@ class Problem:
     @property
     def reference(self) -> Measurement:
         """The array before synthesis."""
-        return self.setting.reference
+        return self.context.reference
 
     def narrower(self) -> "Problem | None":
         """The same goal under a control with less freedom. A local search of this problem must not lose to it."""
@@ -92,7 +92,7 @@ class Problem:
 
     def measure(self, found: Design | Floats) -> Measurement:
         """Read a design, or the one that some genes stand for, without the grid."""
-        return Measurement(self.setting, self.design(found))
+        return Measurement(self.context, self.design(found))
 
     def misses(self, measured: Measurement) -> list[Notice]:
         """Each part of the goal that a design does not meet."""

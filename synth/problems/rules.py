@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias, get_args
 
-from synth.arrays.elements import is_coupled
-from synth.arrays.geometry import Geometry
-from synth.arrays.kinds import Array
-from synth.errors import InputError, Notice
-from synth.params import Model
+from synth.arrays.elements.patterns import is_coupled
+from synth.arrays.geometry.base import Geometry
+from synth.arrays.geometry.kinds import Array
+from synth.schema.errors import InputError, Notice
+from synth.schema.params import Model
 
 #: Values by the last two parts of their paths, such as "array.kind". A form has only those above the field in hand.
 Seen: TypeAlias = Mapping[str, Any]

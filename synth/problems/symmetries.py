@@ -3,11 +3,11 @@
 import numpy as np
 
 from synth.arrays.directions import heading, towards
-from synth.arrays.elements import Table
+from synth.arrays.elements.patterns import Table
+from synth.arrays.geometry.symmetry import SQUARE_SYMMETRIES
 from synth.arrays.response import AntennaArray
-from synth.arrays.symmetry import SQUARE_SYMMETRIES
 from synth.problems.goal import Goal
-from synth.types import Floats
+from synth.schema.types import Floats
 
 #: Directions in no special plane. A formula that a symmetry keeps in these, it keeps everywhere.
 _PROBES = np.array([towards(theta, phi) for theta, phi in ((21, 17), (48, 129), (73, 251), (35, 322))])

@@ -1,7 +1,7 @@
 """Say in plain words what a design gained, what it cost, and which goals it missed."""
 
-from synth.errors import Notice
-from synth.figures.metrics import Metrics
+from synth.metrics.figures_of_merit import Metrics
+from synth.schema.errors import Notice
 
 
 def summary(metrics: Metrics, reference: Metrics, misses: list[Notice], leaves_lobes_out: bool) -> str:

@@ -9,14 +9,18 @@ from contextlib import suppress
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.errors import InputError
 from synth.optimizers import DE
 from synth.problems.problem import Problem
 from synth.problems.terms.sidelobes import Sidelobes
-from synth.solvers import convex, descent, dolph, enumeration, hopping, tabu
+from synth.schema.errors import InputError
+from synth.schema.types import Floats
+from synth.solvers import descent
+from synth.solvers.convex import dolph
+from synth.solvers.convex import optimum as convex
 from synth.solvers.population import DEFAULT_BUDGET, evolve
+from synth.solvers.positions import basin_hopping as hopping
 from synth.solvers.step import Step
-from synth.types import Floats
+from synth.solvers.thinning import enumeration, tabu
 
 #: Field samples that the general-purpose search may compute, which takes a few seconds.
 _SAMPLES = 3e8

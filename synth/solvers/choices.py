@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from synth.params import Param, Variant
+from synth.schema.params import Param, Variant
 
 MAX_FUNCTION_NAME = 40
 

@@ -8,8 +8,8 @@ from synth.arrays.response import row_blocks
 from synth.problems.problem import Problem
 from synth.problems.terms import Mask
 from synth.problems.terms.sidelobes import Sidelobes
+from synth.schema.types import Floats, Numbers
 from synth.solvers.step import Step
-from synth.types import Floats, Numbers
 
 _NUDGE = 1e-7
 #: An iteration's work grows as constraints x genes²; the rest is overhead, in the same units.
@@ -51,7 +51,7 @@ class _Minimax:
         field, problem = self.sample(genes), self.problem
         self.evaluations += len(genes)
         relative: Numbers = field / np.maximum(
-            problem.setting.beam_level.estimate(field[problem.cost.beam_rows]), 1e-12
+            problem.context.beam_level.estimate(field[problem.cost.beam_rows]), 1e-12
         )
         return relative
 

@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from synth.schema.types import Floats
 from synth.solvers.step import Step
-from synth.types import Floats
 
 Curve: TypeAlias = list[list[int | float]]
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from synth.optimizers.base import Settings
 from synth.problems.problem import Problem
+from synth.schema.types import Floats
 from synth.solvers.step import Step
-from synth.types import Floats
 
 DEFAULT_BUDGET = 20_000
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from synth.arrays.design import Design
-from synth.types import Floats
+from synth.schema.types import Floats
 
 
 class Step(NamedTuple):

@@ -14,7 +14,7 @@ from typing_extensions import TypedDict
 from synth.dumps import MetricsDump, NoticeDump
 from synth.result import Result
 from synth.runner import Run, shared_problem
-from synth.solvers.own import Search
+from synth.solvers.user.search import Search
 from synth.spec import Spec, is_stock
 
 MAX_RUNS = 101

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from synth.errors import InputError
 from synth.optimizers.base import Settings
-from synth.params import Variant
+from synth.schema.errors import InputError
+from synth.schema.params import Variant
+from synth.schema.types import Json
+from synth.schema.validation import parse
 from synth.solvers.choices import MAX_FUNCTION_NAME, Own
-from synth.solvers.offered import check_arguments
-from synth.solvers.own import Search
+from synth.solvers.user.plugins import check_arguments
+from synth.solvers.user.search import Search
 from synth.spec import Spec, is_stock
-from synth.studies.comparison import has_budget
-from synth.types import Json
-from synth.validation import parse
+from synth.studies.compare.comparison import has_budget
 
 #: A name, a dict with a name and parameters, an algorithm's settings or their class, or a search function.
 Given: TypeAlias = str | Mapping[str, Any] | Variant | type[Settings] | Search

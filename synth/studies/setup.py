@@ -2,11 +2,11 @@
 
 from typing import Literal
 
-from synth.errors import InputError
-from synth.params import Model, param
 from synth.problems.rules import Rule
+from synth.schema.errors import InputError
+from synth.schema.params import Model, param
 from synth.spec import Spec
-from synth.studies.comparison import ComparisonSettings, ComparisonStudy, has_budget
+from synth.studies.compare.comparison import ComparisonSettings, ComparisonStudy, has_budget
 from synth.studies.sweep import Sweep, SweepStudy
 
 

@@ -7,11 +7,11 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from synth.dumps import SpecDump
-from synth.errors import InputError
-from synth.params import Model, Param, Variant, described
+from synth.schema.errors import InputError
+from synth.schema.params import Model, Param, Variant, described
 from synth.spec import Spec, load_spec
 from synth.studies.batch import Outcome, Spread, figure, spread, stream_seed
-from synth.studies.comparison import runs_field
+from synth.studies.compare.comparison import runs_field
 
 MAX_SWEEP_RUNS = 1000
 Figure = Literal[

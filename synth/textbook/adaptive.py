@@ -11,9 +11,9 @@ from pydantic import Field
 
 from synth.arrays.design import Design, decibels
 from synth.arrays.response import AntennaArray
-from synth.figures.cuts import Elevation
-from synth.params import Model, Param, Variant, param
-from synth.types import Floats
+from synth.metrics.cuts import Elevation
+from synth.schema.params import Model, Param, Variant, param
+from synth.schema.types import Floats
 
 MAX_INTERFERERS = 8
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from synth.arrays.design import Design
 from synth.arrays.response import AntennaArray
-from synth.types import Complexes
+from synth.schema.types import Complexes
 
 
 def carrying(array: AntennaArray, currents: Complexes) -> Design:

@@ -6,7 +6,7 @@ The fields add where ψ = 2π d u + β is a whole number of turns, with u the si
 import numpy as np
 
 from synth.arrays.response import phasors
-from synth.types import Complexes
+from synth.schema.types import Complexes
 
 
 def progressive(count: int, step_deg: float) -> Complexes:

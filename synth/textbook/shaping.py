@@ -11,12 +11,12 @@ import numpy as np
 
 from synth.arrays.design import Design
 from synth.arrays.response import AntennaArray, phasors, row_blocks
-from synth.errors import InputError
-from synth.figures.cuts import Elevation
-from synth.figures.shapes import Shape
-from synth.params import Variant, param
+from synth.metrics.cuts import Elevation
+from synth.metrics.shapes import Shape
+from synth.schema.errors import InputError
+from synth.schema.params import Variant, param
+from synth.schema.types import Complexes, Floats
 from synth.textbook.driving import carrying
-from synth.types import Complexes, Floats
 
 #: A sample this near the top's end, in u, is on the top.
 _ON_EDGE = 1e-12

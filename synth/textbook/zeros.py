@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synth.arrays.response import phasors
-from synth.types import Complexes, Floats
+from synth.schema.types import Complexes, Floats
 
 #: The zeros are eigenvalues, at a cost of N³, and more than this many would run together in a drawing.
 MOST_ELEMENTS = 128

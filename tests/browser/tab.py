@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from synth.ui.links import PATHS, link_to
+from synth.web.server.links import PATHS, link_to
 
 #: A run that takes many seconds, so that there is time to interfere.
 LONG = {"array": {"n": 120}, "evaluations": 2_000_000}

@@ -3,7 +3,7 @@ import signal
 from playwright.sync_api import expect
 
 import synth
-from synth.ui.links import link_to
+from synth.web.server.links import link_to
 from tests.browser.tab import LONG, shown
 from tests.jobs.support import eventually
 from tests.servers import Server

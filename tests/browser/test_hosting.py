@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import synth
-from synth.ui import links
+from synth.web.server import links
 from tests.browser.tab import LONG, Tab, shown
 from tests.jobs.support import eventually
 from tests.nginx import nginx

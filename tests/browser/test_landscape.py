@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from synth.ui.setups import settle
-from synth.views.landscape.landscapes import LANDSCAPES
-from synth.views.landscape.search import landscape_preview
+from synth.studies.landscape.landscapes import LANDSCAPES
+from synth.web.forms.setups import settle
+from synth.web.messages.landscape.search import landscape_preview
 from tests import oracle
 
 SETUP = {"generations": 4, "side_by_side": True}

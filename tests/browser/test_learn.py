@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 from scipy.stats import mannwhitneyu
 
-from synth.ui.lessons import LESSONS, picture_named
+from synth.web.lessons import LESSONS, picture_named
 from tests.promises.screen import numbers_in
 
 
@@ -43,7 +43,7 @@ def readouts():
     yield "thinning", 40, [40, found["shot"]["metrics"]["sll_db"], 0, found["across_sll_db"], 90]
     ratio = np.tan(10 * np.pi * np.sin(np.radians(-1.5)))
     yield "monopulse", -1.5, [-1.5, ratio, np.degrees(ratio / (10 * np.pi))]
-    # The next three are the figures that the exercises quote, which tests/ui checks.
+    # The next three are the figures that the exercises quote, which tests/web checks.
     yield "outline", 7, [208, 256, -17.3]
     yield "flat_top", 4, [4, -17.2]
     yield "coupling", 0, [0, 0, -38.9, -40]

@@ -5,10 +5,10 @@ from typing import get_args
 import pytest
 from playwright.sync_api import expect
 
-from synth.arrays.tapers import Taper
+from synth.arrays.tapers.classical import Taper
 from synth.problems.controls import Control
 from synth.spec import Spec
-from synth.views.textbook import Method
+from synth.studies.explore.methods import Method
 from tests.browser.test_looks import AXE, SERIOUS
 
 TITLES = """async (tags) => tags.map((await import("/assets/js/setup-name.mjs")).titleOf)"""

@@ -5,10 +5,10 @@ import pytest
 from playwright.sync_api import expect
 
 import synth
-from synth.jobs.plans import outcome_tasks
-from synth.jobs.results import Results
-from synth.jobs.work import execute
-from synth.studies.reproduction import Reproduction
+from synth.jobs.storage.results import Results
+from synth.studies.papers.reproduction import Reproduction
+from synth.web.plans.pages import outcome_tasks
+from synth.web.plans.work import execute
 from tests.browser.tab import shown
 from tests.servers import Server
 

@@ -3,8 +3,8 @@ import csv
 from playwright.sync_api import expect
 
 import synth
-from synth.ui.lessons import LESSONS
-from synth.ui.links import PATHS
+from synth.web.lessons import LESSONS
+from synth.web.server.links import PATHS
 from tests.browser.tab import shown
 
 

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import synth
-from synth.ui.links import link_to
+from synth.web.server.links import link_to
 from tests import oracle
 from tests.browser.tab import LONG, shown
 from tests.servers import ROOT

@@ -14,8 +14,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import savemat
 
-from synth.errors import InputError
 from synth.files import ReadOptions, read_positions, read_weights
+from synth.schema.errors import InputError
 
 W = np.array([0.25j, 1, -0.5, 0.3 + 0.4j, 0.7, 0.1])
 LINE = np.column_stack([np.arange(6) / 2 - 1.25, np.zeros(6)])

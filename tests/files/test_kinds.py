@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from synth.errors import InputError
 from synth.files import ReadOptions, read_positions, read_weights
+from synth.schema.errors import InputError
 
 TAPER = "0.25\n1\n0.5"
 NUMBERED = "n,amplitude\n1,0.25\n2,1\n3,0.5"

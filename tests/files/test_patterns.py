@@ -8,7 +8,7 @@ import pytest
 
 import synth
 from synth.cli import main
-from synth.element_patterns import open_element
+from synth.files.element_patterns import open_element
 
 THETAS, PHIS = range(0, 181, 15), range(0, 360, 45)
 #: Written by nec2c for a dipole along y, in the planes 0 and 90.

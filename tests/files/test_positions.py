@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import synth
-from synth.errors import InputError
 from synth.files import ReadOptions, read_positions, read_weights
-from synth.layouts import open_layout
+from synth.files.layouts import open_layout
+from synth.schema.errors import InputError
 
 FLAT = [[0, 0], [0.5, 0], [0.25, 0.6], [-0.5, 0.4]]
 RAISED = [[*place, z] for place, z in zip(FLAT, [0, 0.1, 0, -0.2], strict=True)]

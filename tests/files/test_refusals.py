@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from synth.analysis import open_design
-from synth.errors import InputError
 from synth.files import MAX_FILE_BYTES, ReadOptions, read_positions, read_weights
+from synth.schema.errors import InputError
 
 RESULT = '{"positions": [[0, 0]], "amplitudes": [%s], "phases_deg": [0]}'
 REFUSALS = [

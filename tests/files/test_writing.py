@@ -4,8 +4,8 @@ import io
 import numpy as np
 import pytest
 
-from synth.errors import InputError
 from synth.files import cst_tsv, hfss_csv, read_weights, table_csv, weights_csv
+from synth.schema.errors import InputError
 
 WRITERS = {
     "plain.csv": weights_csv,

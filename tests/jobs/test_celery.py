@@ -2,10 +2,10 @@ import psutil
 import pytest
 from redis import Redis
 
-from synth.errors import InputError
-from synth.jobs.remote import run_worker
 from synth.jobs.settings import Settings
-from synth.jobs.worker import WORKER_DIED
+from synth.jobs.workers.interface import WORKER_DIED
+from synth.jobs.workers.remote import run_worker
+from synth.schema.errors import InputError
 from tests.jobs import toys
 from tests.jobs.support import Tab, eventually, is_gone, values
 

@@ -15,10 +15,10 @@ import psutil
 import pytest
 from waitress.task import ThreadedTaskDispatcher
 
-from synth.errors import InputError
-from synth.ui import network, serving
-from synth.ui.manager import NO_OWNER
-from synth.ui.owner import OWNER_HEADER
+from synth.schema.errors import InputError
+from synth.web.server import network, serving
+from synth.web.server.manager import NO_OWNER
+from synth.web.server.owner import OWNER_HEADER
 from tests.jobs.support import PATIENCE, eventually, is_gone, job_request, values
 from tests.jobs.toy_server import toy_app
 

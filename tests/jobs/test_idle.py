@@ -3,9 +3,11 @@ from threading import RLock
 
 import pytest
 
-from synth.jobs import idle, local, results, schedule
+from synth.jobs import idle, schedule
 from synth.jobs.plan import Task
-from synth.jobs.worker import UNEXPECTED
+from synth.jobs.storage import results
+from synth.jobs.workers import local
+from synth.jobs.workers.interface import UNEXPECTED
 from tests.jobs.support import Tab, eventually, started, values
 
 

@@ -7,9 +7,9 @@ import diskcache
 import psutil
 import pytest
 
-from synth.jobs import journal
-from synth.jobs.journal import Journal
 from synth.jobs.queue import RESTARTED
+from synth.jobs.storage import journal
+from synth.jobs.storage.journal import Journal
 from tests.jobs.support import Tab, eventually, values
 
 

@@ -3,11 +3,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from synth.errors import InputError
 from synth.jobs import job as job_module
 from synth.jobs import queue as queue_module
-from synth.jobs.child import LONGEST_REST
 from synth.jobs.protocol import owned_key
+from synth.jobs.workers.process import LONGEST_REST
+from synth.schema.errors import InputError
 from tests.jobs import toys
 from tests.jobs.support import PATIENCE, Tab, eventually, is_gone, job_request, values
 

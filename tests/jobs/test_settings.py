@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from synth.errors import InputError
 from synth.jobs.settings import Settings
+from synth.schema.errors import InputError
 
 
 def from_flags(*arguments):

@@ -1,7 +1,7 @@
 import psutil
 
-from synth.jobs import local
-from synth.jobs.worker import UNEXPECTED, WORKER_DIED
+from synth.jobs.workers import local
+from synth.jobs.workers.interface import UNEXPECTED, WORKER_DIED
 from tests.jobs.support import Tab, eventually, is_gone, values
 
 

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 
 import pytest
 
-from synth.jobs.wsgi import hosted
+from synth.web.server.wsgi import hosted
 from tests.jobs.support import PATIENCE, Tab, eventually, started
 from tests.servers import ROOT, Client
 

@@ -11,8 +11,8 @@ from tests.jobs import toys
 def toy_app(queue, **options):
     from dash import Dash, html
 
-    from synth.ui.manager import channel_stores, register_channel
-    from synth.ui.serving import harden
+    from synth.web.server.manager import channel_stores, register_channel
+    from synth.web.server.serving import harden
 
     app = Dash(__name__, **options)
     app.layout = html.Div(channel_stores("toy"), id="shell")
@@ -33,13 +33,13 @@ def take_requests(queue):
 if __name__ == "__main__":
     settings = Settings.from_environment()
     if sys.argv[1] == "worker":
-        from synth.jobs.remote import run_worker
+        from synth.jobs.workers.remote import run_worker
 
         run_worker(settings, toys.execute)
     elif sys.argv[1] == "queue":
         take_requests(JobQueue(settings, toys.plan, toys.execute))
     else:
-        from synth.ui.serving import serve
+        from synth.web.server.serving import serve
 
         queue = JobQueue(settings, toys.plan, toys.execute)
         serve(toy_app(queue), queue, "127.0.0.1", 0)

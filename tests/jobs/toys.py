@@ -8,8 +8,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from synth.errors import InputError
 from synth.jobs.plan import Task
+from synth.schema.errors import InputError
 
 
 @dataclass

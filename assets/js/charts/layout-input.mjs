@@ -2,8 +2,8 @@
 import { fixed, h, setText } from "../dom.mjs";
 import { sizeOf } from "./sheet.mjs";
 
-/** @import { Shot } from "../messages.d.ts" */
-/** @typedef {{ shot: Shot, pixels: number[][], radius: number, onSwitch?: (index: number) => void }} OnShow */
+/** @import { DesignView } from "../messages.d.ts" */
+/** @typedef {{ shot: DesignView, pixels: number[][], radius: number, onSwitch?: (index: number) => void }} OnShow */
 
 /** @type {Partial<Record<string, number[]>>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

@@ -4,7 +4,7 @@ import { paintSheet } from "./fitted.mjs";
 import { LayoutInput } from "./layout-input.mjs";
 import { axes, colourBar, redraw, shape, sheetLook, sizeOf } from "./sheet.mjs";
 
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 /** @import { PhaseRange } from "./phase-range.mjs" */
 /** @typedef {{ colours: string[], reach: number }} PhaseScale The colours run from −reach to +reach degrees. */
 
@@ -22,7 +22,7 @@ const SAMPLED = 48;
 const mounted = new WeakMap();
 
 /**
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {string} colour
  * @param {PhaseRange | null} phases Null to leave them out.
  * @param {(index: number) => void} [onSwitch]
@@ -49,7 +49,7 @@ function phaseScale({ low, high }) {
 
 /**
  * @param {HTMLElement} sheet
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {string | PhaseScale} fill
  * @param {(index: number) => void} [onSwitch]
  */
@@ -114,7 +114,7 @@ function usualSpacing(positions) {
 }
 
 /**
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {number[][]} pixels
  * @param {number} radius That of the largest amplitude.
  * @param {string | PhaseScale} fill

@@ -4,14 +4,14 @@ import { faded, look } from "../plots.mjs";
 
 /** @import { Cut } from "../curve.mjs" */
 /** @import { Point, Shape } from "../mask.mjs" */
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 
 /** Far below any axis, so that the mask's walls reach the foot of a plot however it is zoomed. */
 const FOOT_DB = -400;
 
 /**
  * Both lists are empty if the cut has no shape.
- * @param {Shot[]} shots The designs whose breaks are marked. The mask is drawn as it lies on the last.
+ * @param {DesignView[]} shots The designs whose breaks are marked. The mask is drawn as it lies on the last.
  * @param {Cut & { shape?: Shape }} cut
  * @param {{ zoom?: number[], polarBottom?: number }} plot `polarBottom` is the level at a polar plot's centre.
  */

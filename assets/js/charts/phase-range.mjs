@@ -1,6 +1,6 @@
 // The range that a plot of phases covers: round numbers that hold the data.
 
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 /** @typedef {{ low: number, high: number, step: number }} PhaseRange */
 
 /** @type {PhaseRange} */
@@ -12,14 +12,14 @@ const TINY_DEG = 1e-3;
 
 /**
  * Null for an element that is off. Half a turn is always +180°, whichever way it was rounded.
- * @param {Shot} shot
+ * @param {DesignView} shot
  */
 export const phasesOf = ({ amplitudes, phases_deg: phases }) =>
   phases.map((phase, at) => (amplitudes[at] ? (phase < TINY_DEG - 180 ? 180 : phase) : null));
 
 /**
  * It always holds zero. Phases that are all zero have no scale of their own, and get the whole turn.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @returns {PhaseRange}
  */
 export function phaseRange(shot) {

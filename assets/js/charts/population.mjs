@@ -6,14 +6,14 @@ import { patternIn } from "../interpolation.mjs";
 import { axis, draw, faded, line, look } from "../plots.mjs";
 
 /** @import { Cut } from "../curve.mjs" */
-/** @import { Aim, Member, Population, Shot } from "../messages.d.ts" */
+/** @import { Aim, Member, Population, DesignView } from "../messages.d.ts" */
 
 /**
  * A member has its 0 dB where the best has its peak, so a lobe above that is one that beats its beam.
  * @param {Member} member
- * @param {Shot} best
+ * @param {DesignView} best
  * @param {Aim} beam
- * @returns {Shot}
+ * @returns {DesignView}
  */
 function shotOf(member, best, beam) {
   const shot = { ...best, currents: undefined, ...member, peak: 1 };
@@ -25,7 +25,7 @@ function shotOf(member, best, beam) {
 /**
  * A trace a member, so that the cloud darkens where they agree.
  * @param {Population} population
- * @param {Shot} best
+ * @param {DesignView} best
  * @param {Aim} beam
  * @param {Cut} cut
  * @param {string} colour

@@ -7,7 +7,7 @@ import { layoutActions } from "../layout-dialog.mjs";
 import { placeForNull } from "../null-place.mjs";
 import { nullsOf } from "../region.mjs";
 
-/** @import { Scene } from "../messages.d.ts" */
+/** @import { ProblemView } from "../messages.d.ts" */
 /** @import { Setup } from "../setup.mjs" */
 
 const NULL_DEPTH_DB = -60;
@@ -31,8 +31,8 @@ export function showSources({ draft: { spec = {} } }) {
 /** @param {Setup} setup */
 function addNull(setup) {
   if (!setup.preview) return say("notice", "A null needs a pattern to go on, so correct the controls first.");
-  const { scene } = /** @type {{ scene: Scene }} */ (setup.preview);
-  /** @type {Scene["spec"]["goal"]["nulls"]} */
+  const { scene } = /** @type {{ scene: ProblemView }} */ (setup.preview);
+  /** @type {ProblemView["spec"]["goal"]["nulls"]} */
   const nulls = setup.list("spec.goal.nulls");
   const { beam, spec, reference } = scene;
   // The draft may hold nulls that the scene does not have yet.

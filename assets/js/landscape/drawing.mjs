@@ -11,7 +11,7 @@ import { speck, styleOf, symbolsAt, through } from "./symbols.mjs";
 /** @import { momentOf } from "./moment.mjs" */
 /** @typedef {(point: number[]) => number[]} Projection */
 /**
- * @typedef {object} Scene
+ * @typedef {object} ProblemView
  * @property {Terrain} terrain
  * @property {SearchView} search
  * @property {ReturnType<typeof momentOf>} moment
@@ -40,7 +40,7 @@ export class MapDrawing {
 
   /**
    * Returns where the map is, or null if the sheet is hidden.
-   * @param {Scene} scene
+   * @param {ProblemView} scene
    * @param {number} density Pixels of the relief for each on the page.
    */
   draw({ terrain, search, moment, operator, followed, own, view }, density) {

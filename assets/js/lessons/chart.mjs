@@ -4,7 +4,7 @@ import { curveOf } from "../curve.mjs";
 import { fixed } from "../dom.mjs";
 
 /** @import { Box } from "../charts/sheet.mjs" */
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 /** @typedef {{ range: number[], ticks: number[], unit?: string, text?: (tick: number) => string }} Axis */
 /** @typedef {string | [words: string, style: string]} Phrase */
 
@@ -161,7 +161,7 @@ export class Chart {
 
   /**
    * A design's level against θ.
-   * @param {Shot} shot
+   * @param {DesignView} shot
    * @param {string} style
    */
   pattern(shot, style, phi = 0) {

@@ -6,7 +6,7 @@ import { SkyImage, VIRIDIS } from "../sky/image.mjs";
 import { ANGLES, Chart, decibels, dot, fitting, heading, levels, minus, underHeading } from "./chart.mjs";
 
 /** @import { Box } from "../charts/sheet.mjs" */
-/** @import { CoupledFrame, DesignFrame, FlatTopFrame, PlanesFrame, Shot } from "../messages.d.ts" */
+/** @import { CoupledFrame, DesignFrame, FlatTopFrame, PlanesFrame, DesignView } from "../messages.d.ts" */
 /** @import { Stage } from "./figure.mjs" */
 
 /**
@@ -30,7 +30,7 @@ function bars(box, ...sets) {
 /**
  * The elements from above: filled if they are on.
  * @param {Box} box
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {number} radius In wavelengths.
  */
 function layout(box, { positions, amplitudes }, radius) {

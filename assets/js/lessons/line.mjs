@@ -2,7 +2,7 @@
 import { factorOf } from "../factor.mjs";
 import { RADIANS } from "../field.mjs";
 
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 
 /**
  * Centred on the origin, and without figures. 0 dB stands for a field of `count`, which is a uniform beam's.
@@ -13,7 +13,7 @@ import { RADIANS } from "../field.mjs";
 export function lineOf(count, spacing, weightAt = () => [1, 0]) {
   const xs = Array.from({ length: count }, (_, n) => spacing * (n - (count - 1) / 2));
   const weights = xs.map(weightAt);
-  return /** @type {Shot} */ ({
+  return /** @type {DesignView} */ ({
     positions: xs.map((x) => [x, 0]),
     amplitudes: weights.map(([amplitude]) => amplitude),
     phases_deg: weights.map(([, phase]) => phase),
@@ -24,14 +24,14 @@ export function lineOf(count, spacing, weightAt = () => [1, 0]) {
 
 /**
  * The array factor's real and imaginary parts, where sin θ is `sine`. That may lie beyond the horizon.
- * @param {Shot} line
+ * @param {DesignView} line
  * @param {number} sine
  */
 export const fieldOf = (line, sine) => factorOf(line)([sine, 0, 0]);
 
 /**
  * The running sum of the elements' phasors in a direction: the origin, and then each one's head.
- * @param {Shot} line
+ * @param {DesignView} line
  * @param {number} angle
  */
 export function phasorChain({ positions, amplitudes, phases_deg: phases }, angle) {

@@ -14,7 +14,7 @@ import * as synthesis from "./synthesis.mjs";
 /** @import { Picture } from "../lessons/figure.mjs" */
 /** @import { Lesson } from "../lessons/strip.mjs" */
 
-/** @type {Record<string, Picture>} By their names in synth/ui/lessons.py. */
+/** @type {Record<string, Picture>} By their names in synth/web/lessons.py. */
 const PICTURES = {
   phasors,
   grating,

@@ -2,7 +2,7 @@
 import { count, withMinus } from "../dom.mjs";
 import { nameOf, problemParts, titleOf } from "../setup-name.mjs";
 
-/** @import { Comparison, ExplorationPreview, Frame, Result, Scene, Spec, SweepSummary, Track } from "../messages.d.ts" */
+/** @import { Comparison, ExplorationPreview, Frame, Result, ProblemView, Spec, SweepSummary, Track } from "../messages.d.ts" */
 
 const COSTS = { peak: "", chebyshev: "Chebyshev cost", power: "sidelobe power cost", gain: "gain cost" };
 
@@ -105,7 +105,7 @@ function problemOf(spec) {
   };
   /** @type {Spec} */
   const withoutNulls = { ...spec, goal: { ...goal, nulls: [] } };
-  const scene = /** @type {Scene} */ ({ spec: withoutNulls, beam });
+  const scene = /** @type {ProblemView} */ ({ spec: withoutNulls, beam });
   const [array, aim, control] = problemParts({ scene });
   const planes =
     goal.coverage === "cuts" &&

@@ -3,7 +3,7 @@ import { same } from "../dom.mjs";
 import { extentOf } from "../field.mjs";
 import { SkySum } from "./raster.mjs";
 
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 /** @import { Raster } from "./raster.mjs" */
 
 /** Viridis. Its lightness rises evenly, so it reads the same to the colour-blind and on a poor projector. */
@@ -31,18 +31,18 @@ const PALETTE = new Uint32Array(
 
 /**
  * Whether two shots have one pattern. The figures of a large array come in a reply of their own.
- * @type {(a: Shot, b: Shot) => boolean}
+ * @type {(a: DesignView, b: DesignView) => boolean}
  */
 export const samePattern = (a, b) => same({ ...a, metrics: null }, { ...b, metrics: null });
 
 /** With under two points a lobe, a raster shows a moiré and may miss the beam itself. */
-export const resolves = (/** @type {Shot} */ shot, /** @type {number} */ half) => half >= extentOf(shot);
+export const resolves = (/** @type {DesignView} */ shot, /** @type {number} */ half) => half >= extentOf(shot);
 
 export class SkyImage {
   canvas = document.createElement("canvas");
   /** The steps from broadside to the horizon, once the image is at its finest. */
   finest = 0;
-  /** @type {{ shot: Shot, wanted: number, raster: Raster } | undefined} */
+  /** @type {{ shot: DesignView, wanted: number, raster: Raster } | undefined} */
   #shown;
   #bottom = 0;
   #circle = { x: 0, y: 0, radius: 0 };
@@ -50,7 +50,7 @@ export class SkyImage {
   #refining;
 
   /**
-   * @param {Shot} shot
+   * @param {DesignView} shot
    * @param {number} bottom The level of the darkest colour. The lightest is 0 dB.
    * @param {{ x: number, y: number, radius: number }} circle The horizon, in pixels.
    */

@@ -7,7 +7,7 @@ import { levelAt } from "../factor.mjs";
 import { pixelOf } from "./marks.mjs";
 
 /** @import { Direction } from "../directions.mjs" */
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 /** @import { Circle, Marks } from "./marks.mjs" */
 /**
  * What a page lets its map change. The angles come rounded, as its controls would have them.
@@ -18,7 +18,7 @@ import { pixelOf } from "./marks.mjs";
  * @property {(index: number) => void} [removeNull]
  * @property {() => void} [finish] After the last `steer` or `moveNull` of a drag.
  */
-/** @typedef {{ shot: Shot, circle: Circle, marks?: Marks, edits: Edits }} OnShow */
+/** @typedef {{ shot: DesignView, circle: Circle, marks?: Marks, edits: Edits }} OnShow */
 
 /** In pixels: a press that moves less is a click, and one this near a null or to broadside is on it. */
 const DRAG_FROM = 5;

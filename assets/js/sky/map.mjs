@@ -6,7 +6,7 @@ import { resolves, SkyImage, VIRIDIS } from "./image.mjs";
 import { MapInput } from "./input.mjs";
 import { graticule, lobeLayers, mapLayers } from "./marks.mjs";
 
-/** @import { Shot } from "../messages.d.ts" */
+/** @import { DesignView } from "../messages.d.ts" */
 /** @import { Edits } from "./input.mjs" */
 /** @import { Marks } from "./marks.mjs" */
 
@@ -32,7 +32,7 @@ function partsOf(sheet) {
 /**
  * Returns false if the lobes are too many to resolve.
  * @param {HTMLElement} sheet
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {number} bottom The level of the darkest colour.
  * @param {{ marks?: Marks, edits?: Edits, asDiagram: boolean }} options
  */

@@ -7,7 +7,7 @@ import { coveredPlanes, nullsOf } from "../region.mjs";
 import { drawMap } from "./map.mjs";
 
 /** @import { Plane } from "../directions.mjs" */
-/** @import { Aim, Scene, Shot } from "../messages.d.ts" */
+/** @import { Aim, ProblemView, DesignView } from "../messages.d.ts" */
 /** @import { Edits } from "./input.mjs" */
 /** @import { Marks } from "./marks.mjs" */
 
@@ -21,7 +21,7 @@ export function chooseSkyView(view) {
 /**
  * Tell the stylesheet which plots the page has, and which of them leads.
  * @param {Aim} beam
- * @param {Shot} shot
+ * @param {DesignView} shot
  */
 export function arrangeFor(beam, shot) {
   const page = document.querySelector("[data-page]");
@@ -30,7 +30,7 @@ export function arrangeFor(beam, shot) {
 }
 
 /**
- * @param {Scene} scene
+ * @param {ProblemView} scene
  * @param {Plane | null} cut
  * @returns {Marks}
  */
@@ -45,7 +45,7 @@ export const marksOf = (scene, cut) => ({
 
 /**
  * The level of the darkest colour: below the lobes that are expected, and below those of a random thinning at 1 / N.
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {number} expected
  */
 export function darkestBelow({ positions }, expected) {
@@ -54,7 +54,7 @@ export function darkestBelow({ positions }, expected) {
 }
 
 /**
- * @param {Shot} shot
+ * @param {DesignView} shot
  * @param {number} bottom
  * @param {{ marks?: Marks, edits?: Edits, title?: string }} [options]
  */

@@ -4,7 +4,7 @@
 import { grouped } from "../factor.mjs";
 import { elementField, RADIANS, radiating } from "../field.mjs";
 
-/** @import { Currents, Shot } from "../messages.d.ts" */
+/** @import { Currents, DesignView } from "../messages.d.ts" */
 /**
  * Element n has a share of each of the `taps` nodes from `first[n]` on. `gain` is what that does to the field.
  * @typedef {{ nodes: number[], taps: number, first: Int32Array, shares: Float64Array, gain: (cosine: number) => number }} Axis
@@ -73,7 +73,7 @@ const complexes = (count) => ({ re: new Float64Array(count), im: new Float64Arra
 const reachAt = (half, k) => Math.min(half, Math.floor(Math.sqrt((half + FRINGE) ** 2 - k * k)));
 
 export class SkySum {
-  /** @param {Shot} shot */
+  /** @param {DesignView} shot */
   constructor(shot) {
     this.shot = shot;
     /** @param {number} axis */

@@ -5,15 +5,15 @@ Reading runs text -> sheet -> samples (theta, phi, gain) -> grid, a module a ste
 
 from typing import NamedTuple
 
-from synth.errors import InputError
-from synth.files.cells import Column
-from synth.files.decoding import plain_text
-from synth.files.headings import Heading
 from synth.files.options import PatternOptions
 from synth.files.patterns.grid import Grid, grid_of
 from synth.files.patterns.samples import decimal_of, headings_of, in_decibels, in_degrees, samples_of
 from synth.files.patterns.sheet import PatternHeading, find_sheet
 from synth.files.refusals import PATTERN_SIZE
+from synth.files.tables.cells import Column
+from synth.files.tables.decoding import plain_text
+from synth.files.tables.headings import Heading
+from synth.schema.errors import InputError
 
 #: The label of each, for a dialog. Any other plane can be typed.
 PATTERN_ROLES = {

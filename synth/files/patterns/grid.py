@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synth.errors import InputError
 from synth.files.refusals import PATTERN_SIZE
-from synth.types import Floats, Ints
+from synth.schema.errors import InputError
+from synth.schema.types import Floats, Ints
 
 #: Angles that agree to this many decimals of a degree are the same.
 _DIGITS = 4

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synth.errors import InputError
-from synth.files.cells import Cell, decimal_mark, is_number, quantity, unit_of
 from synth.files.options import DecimalMark, PatternOptions
 from synth.files.patterns.sheet import Axis, PatternHeading, Sheet, corner_axis, pattern_heading
 from synth.files.refusals import fault, listed, quoted
-from synth.types import Floats, Ints
+from synth.files.tables.cells import Cell, decimal_mark, is_number, quantity, unit_of
+from synth.schema.errors import InputError
+from synth.schema.types import Floats, Ints
 
 _NO_RADIATION = re.compile(r"-(inf(inity)?|∞)", re.IGNORECASE)
 _DECIBEL_SUFFIX = re.compile(r"(?<=db)(i|ic|d)$", re.IGNORECASE)

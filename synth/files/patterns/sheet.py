@@ -4,12 +4,12 @@ import math
 import re
 from typing import Literal, NamedTuple, TypeAlias
 
-from synth.errors import InputError
-from synth.files.cells import Cell, is_number
-from synth.files.headings import set_of
 from synth.files.options import PatternOptions, TableOptions
 from synth.files.refusals import PATTERN_SIZE, listed, quoted
-from synth.files.rows import Row, rectangle, split_cells, split_rows, width
+from synth.files.tables.cells import Cell, is_number
+from synth.files.tables.headings import set_of
+from synth.files.tables.rows import Row, rectangle, split_cells, split_rows, width
+from synth.schema.errors import InputError
 
 _NEC_TITLE = re.compile(r"- RADIATION PATTERNS -")
 _NEC_ROW = re.compile(r"\s*+(-?\d++\.\d++)\s++(-?\d++\.\d++)\s++\S++\s++\S++\s++(-?\d++\.\d++)\s")

@@ -8,16 +8,16 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from synth.arrays.geometry import Geometry, Linear
+from synth.arrays.geometry.base import Geometry, Linear
 from synth.arrays.response import AntennaArray, row_blocks
-from synth.errors import InputError
-from synth.figures.cuts import Beam
+from synth.metrics.cuts import Beam
 from synth.optimizers.base import Space
-from synth.params import param
+from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.controls.position import MovingEncoding
-from synth.problems.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal
-from synth.types import Floats, Numbers
+from synth.schema.errors import InputError
+from synth.schema.params import param
+from synth.schema.types import Floats, Numbers
 
 _PEDESTAL, _EXPONENT, _WINDOW_FACTOR, _SPACING = (3, 15), (1, 2), (0.6, 1.4), (0.5, 0.95)
 _MOST_WITH_FREE_SPACING = 200

@@ -5,17 +5,17 @@ from typing import ClassVar, Literal, Self
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.arrays.geometry import Geometry, Linear, on_x_axis
+from synth.arrays.fields.sampler import Precision, Sampler, sliding_fields
+from synth.arrays.fields.sky_grid import SkyGrid
+from synth.arrays.geometry.base import Geometry, Linear, on_x_axis
 from synth.arrays.response import AntennaArray
-from synth.arrays.sampler import Precision, Sampler, sliding_fields
-from synth.arrays.sky_grid import SkyGrid
-from synth.errors import InputError
-from synth.figures.cuts import Beam
+from synth.metrics.cuts import Beam
 from synth.optimizers.base import Space
-from synth.params import param
-from synth.problems.encoding import BaseControl, Encoding
+from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal
-from synth.types import Floats, Numbers
+from synth.schema.errors import InputError
+from synth.schema.params import param
+from synth.schema.types import Floats, Numbers
 
 
 class Position(BaseControl):

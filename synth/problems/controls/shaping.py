@@ -6,10 +6,10 @@ Weights near those of a pencil beam are nowhere near a shaped one, and a search 
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.arrays.symmetry import Groups
-from synth.figures.cuts import Beam
+from synth.arrays.geometry.symmetry import Groups
+from synth.metrics.cuts import Beam
 from synth.optimizers.base import Space
-from synth.types import Floats, Numbers
+from synth.schema.types import Floats, Numbers
 
 #: A sample's genes range this far either way: on the top and in the transitions, and among the sidelobes.
 _BEAM_RANGE, _SIDELOBE_RANGE = 1.5, 0.3

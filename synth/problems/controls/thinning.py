@@ -6,14 +6,14 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field
 
-from synth.arrays.geometry import Geometry
-from synth.errors import InputError
-from synth.figures.cuts import Beam
+from synth.arrays.geometry.base import Geometry
+from synth.metrics.cuts import Beam
 from synth.optimizers.base import Space
-from synth.params import Param
-from synth.problems.encoding import BaseControl, Encoding
+from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal
-from synth.types import Floats, Numbers
+from synth.schema.errors import InputError
+from synth.schema.params import Param
+from synth.schema.types import Floats, Numbers
 
 
 class Thinning(BaseControl):

@@ -6,19 +6,19 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.arrays.geometry import Geometry
+from synth.arrays.geometry.base import Geometry
 from synth.arrays.response import phasors
-from synth.arrays.tapers import Taper, Taylor
-from synth.errors import InputError
-from synth.figures.cuts import Beam, Elevation
-from synth.figures.pattern import Pattern
+from synth.arrays.tapers.classical import Taper, Taylor
+from synth.metrics.cuts import Beam, Elevation
+from synth.metrics.pattern import Pattern
 from synth.optimizers.base import Space
-from synth.params import choice, param
+from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.controls.shaping import PatternSamples, spreading_turns
-from synth.problems.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal
 from synth.problems.symmetries import kept_symmetries
-from synth.types import Floats, Numbers
+from synth.schema.errors import InputError
+from synth.schema.params import choice, param
+from synth.schema.types import Floats, Numbers
 
 #: Phases range over the full circle but start within this share of it: random phases make no beam at all.
 _PHASE_SPREAD = 0.15

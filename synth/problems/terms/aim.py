@@ -10,10 +10,10 @@ from typing import Self
 import numpy as np
 
 from synth.arrays.directions import heading, in_front, in_view
-from synth.errors import Notice
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import Mask
-from synth.types import Floats
+from synth.schema.errors import Notice
+from synth.schema.types import Floats
 
 #: The level is read this many lobe widths from the aim. While it holds, the peak is within half of that.
 _OFFSET = 0.02
@@ -31,8 +31,8 @@ class Aim(Mask):
     # Near a peak, the level rises by about 2 x _OFFSET for each lobe width that it is off the aim.
     steepness = _DB_A_LOBE / (2 * _OFFSET) * np.log(10) / 20
 
-    def __init__(self, setting: Setting) -> None:
-        beam, array = setting.beam, setting.array
+    def __init__(self, context: GoalContext) -> None:
+        beam, array = context.beam, context.array
         self._beam, self._is_isotropic = beam, array.is_isotropic
         steps = np.array([-1.0, 1.0]) * _OFFSET / max(array.extent, 0.2)
         if beam.cut.closed:
@@ -42,23 +42,23 @@ class Aim(Mask):
             offsets = np.concatenate([np.outer(steps, heading(beam.cut.phi_deg + plane)) for plane in planes])
             beside = (beam.direction + offsets)[:, :2]
             self.directions = in_front(beside[in_view(beside)])
-        further = beam.t + np.outer([edge - beam.t for edge in setting.region.edges if edge != beam.t], _SHARES)
+        further = beam.t + np.outer([edge - beam.t for edge in context.region.edges if edge != beam.t], _SHARES)
         self.directions = np.concatenate([self.directions, beam.cut.directions(further.ravel())])
-        if setting.region.hemisphere:
-            reach = np.sin(np.radians(min(setting.region.half_deg, 90))) * np.concatenate([-_SHARES, _SHARES])
+        if context.region.hemisphere:
+            reach = np.sin(np.radians(min(context.region.half_deg, 90))) * np.concatenate([-_SHARES, _SHARES])
             across = (beam.direction + np.outer(reach, heading(beam.cut.phi_deg + 90)))[:, :2]
             self.directions = np.concatenate([self.directions, in_front(across[in_view(across)])])
-        if grating := setting.region.grating:
+        if grating := context.region.grating:
             # What lies beyond the horizon on one side of the beam shows in its repeats.
             offsets = np.concatenate([steps, np.outer([-grating.reach[0], grating.reach[1]], _SHARES).ravel()])
             repeated = np.add.outer(grating.centres, offsets[np.abs(beam.t + offsets) > 1]).ravel()
             self.directions = np.concatenate([self.directions, beam.cut.directions(repeated[np.abs(repeated) <= 1])])
         self.limit = np.maximum(array.element.field(self.directions) / array.element.field(beam.direction), 1)[:, None]
-        self.role = "report" if setting.encoding.real else "hold"
+        self.role = "report" if context.encoding.real else "hold"
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [] if setting.beam.difference or setting.beam.shape else [cls(setting)]
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [] if context.beam.difference or context.beam.shape else [cls(context)]
 
     def in_db(self, readings: Floats) -> Floats:
         lobes_off = np.maximum(readings - 1, 0) / (2 * _OFFSET)

@@ -8,10 +8,10 @@ from typing import ClassVar, Literal, Self, TypeAlias
 import numpy as np
 
 from synth.arrays.design import NOISE_POWER
-from synth.errors import Notice
-from synth.figures.cuts import Cut, arc_of
-from synth.problems.setting import Measurement, Setting
-from synth.types import Floats
+from synth.metrics.cuts import Cut, arc_of
+from synth.problems.context import GoalContext, Measurement
+from synth.schema.errors import Notice
+from synth.schema.types import Floats
 
 #: One term is minimised. Those that must hold add a penalty when they do not. The rest cost nothing, because the
 #: control meets them by construction or another term pays for them, but the verdict still looks at them.
@@ -46,7 +46,7 @@ class Term(ABC):
 
     @classmethod
     @abstractmethod
-    def of(cls, setting: Setting) -> Sequence[Self]:
+    def of(cls, context: GoalContext) -> Sequence[Self]:
         """The terms of this kind that a goal asks for: often one, or none."""
 
     @abstractmethod
@@ -137,10 +137,10 @@ class Sector(Mask):
     is_deep = True
 
     def __init__(
-        self, setting: Setting, centre_deg: float, width_deg: float, level_db: float, cut: Cut | None = None
+        self, context: GoalContext, centre_deg: float, width_deg: float, level_db: float, cut: Cut | None = None
     ) -> None:
-        self.setting, self.level_db, self.limit = setting, level_db, 10 ** (level_db / 20)
-        self.cut, self.span = arc_of(cut or setting.beam.cut, centre_deg, width_deg)
+        self.context, self.level_db, self.limit = context, level_db, 10 ** (level_db / 20)
+        self.cut, self.span = arc_of(cut or context.beam.cut, centre_deg, width_deg)
         self.directions = self._samples(20)
         if width_deg:
             # Between 20 samples a ripple's peak is missed by at most 0.027 dB.
@@ -164,12 +164,12 @@ class Sector(Mask):
         # The figures are relative to the peak, which may stand above the beam's level.
         pattern = measured.pattern
         seems_met = pattern.level_db(pattern.highest_power((self.cut, self.span))) <= self.level_db + TOLERANCE_DB
-        basis = f" relative to {self.setting.beam_level.name}" if seems_met else ""
+        basis = f" relative to {self.context.beam_level.name}" if seems_met else ""
         return f"reaches {reached:.{digits}f} dB{basis}, not {self.level_db:g} dB"
 
     @cached_property
     def _lobes(self) -> float:
-        return (self.span[1] - self.span[0]) * self.cut.aperture(self.setting.array)
+        return (self.span[1] - self.span[0]) * self.cut.aperture(self.context.array)
 
     def _samples(self, a_ripple: int) -> Floats:
         low, high = self.span

@@ -4,10 +4,10 @@ from typing import Self
 
 import numpy as np
 
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import Term
 from synth.problems.terms.sidelobes import HALF_POWER, has_fallen, steepest_rise
-from synth.types import Bools, Floats, Ints
+from synth.schema.types import Bools, Floats, Ints
 
 #: Each side is read in this many even steps of angle, out to the held width.
 _STEPS = 80
@@ -21,8 +21,8 @@ _STEEPEST_RISE = steepest_rise(_STEPS + 1)
 class Beamwidth(Term):
     code, path = "beamwidth", "goal.hold_deg"
 
-    def __init__(self, setting: Setting, held_deg: float) -> None:
-        beam, goal = setting.beam, setting.goal
+    def __init__(self, context: GoalContext, held_deg: float) -> None:
+        beam, goal = context.beam, context.goal
         self._kind, self._held_deg, self._tolerance = goal.hold, held_deg, goal.tolerance
         # Past the horizon the sine folds back, which is the beam's mirror image behind the array.
         angles = np.radians(beam.angle_deg + np.outer(np.linspace(0, held_deg, _STEPS + 1), [1, -1])).ravel()
@@ -32,9 +32,9 @@ class Beamwidth(Term):
         self.directions = beam.cut.directions(angles if beam.cut.closed else np.sin(angles))
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        goal = setting.goal
-        return [cls(setting, goal.hold_deg)] if goal.hold != "none" and goal.hold_deg else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        goal = context.goal
+        return [cls(context, goal.hold_deg)] if goal.hold != "none" and goal.hold_deg else []
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         sides = levels.reshape(_STEPS + 1, 2, -1)

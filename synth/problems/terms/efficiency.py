@@ -9,21 +9,21 @@ from typing import Self
 
 import numpy as np
 
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import Term, to_db
-from synth.types import Floats
+from synth.schema.types import Floats
 
 
 class Efficiency(Term):
     code, path = "efficiency", "control.min_efficiency"
     max_norm: float
 
-    def __init__(self, setting: Setting, least: float) -> None:
-        level, self._encoding = setting.beam_level, setting.encoding
-        largest_response = np.linalg.norm(level.signals(setting.array.response(level.directions)), axis=1).max()
-        if shape := setting.beam.shape:
+    def __init__(self, context: GoalContext, least: float) -> None:
+        level, self._encoding = context.beam_level, context.encoding
+        largest_response = np.linalg.norm(level.signals(context.array.response(level.directions)), axis=1).max()
+        if shape := context.beam.shape:
             # A top that is several lobes wide shares the power out among them.
-            least /= max((shape.edges[1] - shape.edges[0]) * setting.array.extent, 1)
+            least /= max((shape.edges[1] - shape.edges[0]) * context.array.extent, 1)
         self.max_norm = float(1 / (largest_response * np.sqrt(least)))
         self._least = least
         self._group_norms = self._encoding.groups.norms(self._encoding.unit)
@@ -33,9 +33,9 @@ class Efficiency(Term):
         )
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        least = setting.encoding.min_efficiency
-        return [cls(setting, least)] if least else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        least = context.encoding.min_efficiency
+        return [cls(context, least)] if least else []
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         norms = np.sqrt(np.abs(self._encoding.coefficients(population)) ** 2 @ self._group_norms)

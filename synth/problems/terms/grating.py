@@ -5,11 +5,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from synth.arrays.directions import angles_of, in_front, in_view
-from synth.errors import Notice
-from synth.problems import grating, sky_repeats
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
+from synth.problems.region import grating, sky_repeats
 from synth.problems.terms.base import Term
-from synth.types import Floats
+from synth.schema.errors import Notice
+from synth.schema.types import Floats
 
 _MOST_NAMED = 3
 #: A lobe within this much of the beam is as high as the beam, which needs no saying.
@@ -27,7 +27,7 @@ class _Repeat(NamedTuple):
 
 def counted_repeats(measured: Measurement) -> list[str]:
     """Where the design has grating lobes within the goal's coverage, in words."""
-    metrics, goal = measured.metrics, measured.setting.goal
+    metrics, goal = measured.metrics, measured.context.goal
     planes = [phi % 180 for phi in goal.planes_deg] if goal.coverage == "cuts" else []
     return [
         _place(angle, phi)
@@ -41,8 +41,8 @@ class GratingLobe(Term):
 
     code, role = "grating_lobe", "report"
 
-    def __init__(self, setting: Setting) -> None:
-        encoding, region = setting.encoding, setting.region
+    def __init__(self, context: GoalContext) -> None:
+        encoding, region = context.encoding, context.region
         self.path = encoding.geometry.spacing_path
         self._lattice = sky_repeats if region.hemisphere or region.repeats else grating
         if not region.leaves_lobes_out and 0 < self._lattice.clearance(encoding) < 1:
@@ -52,8 +52,8 @@ class GratingLobe(Term):
             )
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting)]
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context)]
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         return np.zeros_like(beam)
@@ -62,7 +62,7 @@ class GratingLobe(Term):
         return len(counted_repeats(measured))
 
     def misses(self, measured: Measurement) -> list[Notice]:
-        if not measured.setting.region.leaves_lobes_out:
+        if not measured.context.region.leaves_lobes_out:
             places = [] if measured.is_squeezed else counted_repeats(measured)
             return [self.notice(_in_view(places))] if places else []
         # An element pattern may hold a repeat below the sidelobes.
@@ -76,13 +76,13 @@ class GratingLobe(Term):
             text += f", reaching {level:.1f} dB"
         them = "it" if len(places) == 1 else "them"
         limit = f"no weights can remove {them}" if whole else f"weights can lower {them} only by raising the sidelobes"
-        cure = self._lattice.remedy(measured.setting.encoding)
+        cure = self._lattice.remedy(measured.context.encoding)
         return [self.notice(f"{text}; {limit}, but {cure} would{'' if whole else f' remove {them}'}")]
 
 
 def _left_out(measured: Measurement) -> list[_Repeat]:
     """The highest point of each repeat that the region leaves out, which an element or a split beam moves."""
-    region, pattern, found = measured.setting.region, measured.pattern, []
+    region, pattern, found = measured.context.region, measured.pattern, []
     near = _SAME_PLACE_LOBES / region.array.extent
     if region.grating:
         for centre, span in zip(region.grating.centres, region.grating.spans, strict=True):

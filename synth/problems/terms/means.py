@@ -6,12 +6,12 @@ from typing import Self
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.arrays.tapers import Chebyshev
-from synth.figures.cuts import Span
-from synth.problems.setting import Measurement, Setting
+from synth.arrays.tapers.classical import Chebyshev
+from synth.metrics.cuts import Span
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import Term
 from synth.problems.terms.nulls import Null
-from synth.types import Floats
+from synth.schema.types import Floats
 
 #: Samples a lobe for the search, and for the exact cost.
 _COARSE, _FINE = 6, 24
@@ -19,12 +19,12 @@ _COARSE, _FINE = 6, 24
 _SIDELOBE_WEIGHT = 10
 
 
-def _even_angles(setting: Setting, spans: list[Span], density: int) -> tuple[Floats, Floats]:
+def _even_angles(context: GoalContext, spans: list[Span], density: int) -> tuple[Floats, Floats]:
     """Directions at even steps of angle in the beam's cut, and the share of the whole that each stands for."""
-    cut = setting.beam.cut
+    cut = context.beam.cut
     places, steps = [], []
     for low, high in np.array(spans) if cut.closed else np.arcsin(spans):
-        count = 1 + int((high - low) * density * max(cut.aperture(setting.array), 30))
+        count = 1 + int((high - low) * density * max(cut.aperture(context.array), 30))
         places.append(low + (high - low) * (np.arange(count) + 0.5) / count)
         steps.append(np.full(count, (high - low) / count))
     angles, shares = np.concatenate(places), np.concatenate(steps)
@@ -35,10 +35,10 @@ class _Mean(Term):
     path, role = "goal.cost", "minimise"
 
     @abstractmethod
-    def __init__(self, setting: Setting, density: int = _COARSE) -> None: ...
+    def __init__(self, context: GoalContext, density: int = _COARSE) -> None: ...
 
     def measure(self, measured: Measurement) -> float:
-        fine = type(self)(measured.setting, _FINE)
+        fine = type(self)(measured.context, _FINE)
         levels = np.abs(measured.design.field(fine.directions))[:, None]
         return float(fine.estimate(levels, np.array([measured.beam_level]), np.empty(0))[0])
 
@@ -49,18 +49,18 @@ class ChebyshevDistance(_Mean):
     code = "chebyshev_distance"
     is_deep = True
 
-    def __init__(self, setting: Setting, density: int = _COARSE) -> None:
-        array, beam = setting.encoding.array, setting.beam
-        self.directions, shares = _even_angles(setting, [(-1, 1)], density)
-        taper = Chebyshev(sll_db=setting.goal.chebyshev_db).across(beam.across(array))
+    def __init__(self, context: GoalContext, density: int = _COARSE) -> None:
+        array, beam = context.encoding.array, context.beam
+        self.directions, shares = _even_angles(context, [(-1, 1)], density)
+        taper = Chebyshev(sll_db=context.goal.chebyshev_db).across(beam.across(array))
         desired = Design(array, taper * beam.excitation(array))
-        self._desired = np.abs(desired.field(self.directions))[:, None] / setting.beam_level.measure(desired)
-        weights = shares * np.where(setting.region.holds(self.directions), _SIDELOBE_WEIGHT, 1)
+        self._desired = np.abs(desired.field(self.directions))[:, None] / context.beam_level.measure(desired)
+        weights = shares * np.where(context.region.holds(self.directions), _SIDELOBE_WEIGHT, 1)
         self._weights = weights / weights.sum()
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting)] if setting.goal.cost == "chebyshev" else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context)] if context.goal.cost == "chebyshev" else []
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         distance: Floats = self._weights @ np.abs(levels / beam - self._desired)
@@ -72,14 +72,14 @@ class MeanPower(_Mean):
 
     code = "mean_power"
 
-    def __init__(self, setting: Setting, density: int = _COARSE) -> None:
-        region, self._shares = _even_angles(setting, setting.region.cuts[0][1], density)
-        parts = [region, *(null.directions for null in Null.of(setting))]
+    def __init__(self, context: GoalContext, density: int = _COARSE) -> None:
+        region, self._shares = _even_angles(context, context.region.cuts[0][1], density)
+        parts = [region, *(null.directions for null in Null.of(context))]
         self.directions, self._null_starts = np.concatenate(parts), np.cumsum([len(part) for part in parts[:-1]])
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting)] if setting.goal.cost == "power" else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context)] if context.goal.cost == "power" else []
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         power = self._shares @ levels[: len(self._shares)] ** 2

@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import Sector
 
 BORESIGHT_DB = -60.0
@@ -11,16 +11,16 @@ BORESIGHT_DB = -60.0
 class Null(Sector):
     code = "null"
 
-    def __init__(self, setting: Setting, index: int) -> None:
-        self._null = null = setting.goal.nulls[index]
-        super().__init__(setting, null.angle_deg, null.width_deg, null.depth_db, null.arc(setting.goal.first_cut)[0])
+    def __init__(self, context: GoalContext, index: int) -> None:
+        self._null = null = context.goal.nulls[index]
+        super().__init__(context, null.angle_deg, null.width_deg, null.depth_db, null.arc(context.goal.first_cut)[0])
         self.path = f"goal.nulls[{index}]"
         # The mean-power cost has the nulls in its own sum.
-        self.role = "report" if setting.goal.cost == "power" else "hold"
+        self.role = "report" if context.goal.cost == "power" else "hold"
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting, index) for index in range(len(setting.goal.nulls))]
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context, index) for index in range(len(context.goal.nulls))]
 
     def complaint(self, measured: Measurement) -> str:
         cause = ", as it lies on a grating lobe" if self.is_on_grating_lobe else ""
@@ -28,7 +28,7 @@ class Null(Sector):
 
     @property
     def is_on_grating_lobe(self) -> bool:
-        return bool(self.setting.region.leaves_out(self.directions).any())
+        return bool(self.context.region.leaves_out(self.directions).any())
 
 
 class Boresight(Sector):
@@ -36,14 +36,14 @@ class Boresight(Sector):
 
     code, path = "boresight", "goal.pattern"
 
-    def __init__(self, setting: Setting) -> None:
-        super().__init__(setting, setting.beam.angle_deg, 0, BORESIGHT_DB)
+    def __init__(self, context: GoalContext) -> None:
+        super().__init__(context, context.beam.angle_deg, 0, BORESIGHT_DB)
         # Opposite elements with equal weights cancel there exactly.
-        self.role = "report" if setting.encoding.symmetric and not setting.array.is_coupled else "hold"
+        self.role = "report" if context.encoding.symmetric and not context.array.is_coupled else "hold"
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting)] if setting.beam.difference else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context)] if context.beam.difference else []
 
     def complaint(self, measured: Measurement) -> str:
         return f"the boresight null {self.shortfall(measured)}"

@@ -4,12 +4,12 @@ from typing import Self
 
 import numpy as np
 
-from synth.errors import Notice
-from synth.figures.shapes import Cosecant
+from synth.metrics.shapes import Cosecant
 from synth.problems.beam_level import ShapedLevel
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import TOLERANCE_DB, Mask, Term, to_db
-from synth.types import Floats
+from synth.schema.errors import Notice
+from synth.schema.types import Floats
 
 #: Twice the ripple lowers the sidelobes by up to 6 dB, so it costs 12.
 _STEEPNESS = 2
@@ -28,17 +28,17 @@ class Ripple(Term):
 
     code, path = "ripple", "goal.shape.ripple_db"
 
-    def __init__(self, setting: Setting) -> None:
-        assert isinstance(setting.beam_level, ShapedLevel)
-        self.shape, level = setting.goal.shape, setting.beam_level
+    def __init__(self, context: GoalContext) -> None:
+        assert isinstance(context.beam_level, ShapedLevel)
+        self.shape, level = context.goal.shape, context.beam_level
         self.directions, self._on_top = level.directions, level.on_top
         self._scales = (1 / level.upper_edge[:, None]).astype(np.float32)
-        if setting.encoding.real and isinstance(self.shape, Cosecant):
+        if context.encoding.real and isinstance(self.shape, Cosecant):
             self.note = "Amplitudes make a symmetric beam, so a cosecant needs complex or phase control."
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting)] if setting.beam.shape else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context)] if context.beam.shape else []
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         scaled = levels * self._scales
@@ -66,13 +66,13 @@ class BeyondTransitions(Mask):
 
     code, path, role = "sidelobes", "goal.shape.transition_deg", "minimise"
 
-    def __init__(self, setting: Setting) -> None:
-        self._region = setting.region
+    def __init__(self, context: GoalContext) -> None:
+        self._region = context.region
         self.directions = self._region.samples(self._region.density)
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting)] if setting.beam.shape else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context)] if context.beam.shape else []
 
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
         return self._region.peaks(measured.pattern, keep=4)

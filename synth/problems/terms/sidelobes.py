@@ -7,12 +7,12 @@ from typing import Self
 
 import numpy as np
 
-from synth.errors import Notice
-from synth.problems.main_lobe_rays import main_lobe_rays
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
+from synth.problems.region.main_lobe_rays import main_lobe_rays
 from synth.problems.terms.base import TOLERANCE_DB, Mask, to_db
 from synth.problems.terms.grating import counted_repeats
-from synth.types import Bools, Floats
+from synth.schema.errors import Notice
+from synth.schema.types import Bools, Floats
 
 #: Samples a lobe in the convex solver's first round.
 _OUTLINE_DENSITY = 3
@@ -54,31 +54,31 @@ def steepest_rise(steps: int) -> Floats:
 class Sidelobes(Mask):
     code, path = "sidelobes", "goal.mainlobe_deg"
 
-    def __init__(self, setting: Setting) -> None:
-        self._setting, region, cost = setting, setting.region, setting.goal.cost
+    def __init__(self, context: GoalContext) -> None:
+        self._setting, region, cost = context, context.region, context.goal.cost
         self.role = "minimise" if cost in ("peak", "gain") else "report"
         #: The cost is measured from this level.
-        self._offset_db = (setting.reference.quick_metrics.sll_db or 0.0) if cost == "gain" else 0.0
+        self._offset_db = (context.reference.quick_metrics.sll_db or 0.0) if cost == "gain" else 0.0
         self.is_deep = region.is_wide
         if self.role == "minimise":
-            outside, rays = self._needed(region.samples(region.density)), main_lobe_rays(region, setting.encoding)
+            outside, rays = self._needed(region.samples(region.density)), main_lobe_rays(region, context.encoding)
             #: Steps x rays x 3, from the beam outwards.
-            self.rays = rays[:, setting.needs_reading(rays[-1])]
+            self.rays = rays[:, context.needs_reading(rays[-1])]
             if region.hemisphere:
                 # A fan must stay in order of azimuth, and close on itself.
-                self.rays = rays[:, : rays.shape[1] // 2] if setting.repeats_after_half_turn else rays
+                self.rays = rays[:, : rays.shape[1] // 2] if context.repeats_after_half_turn else rays
             self.directions = np.concatenate([outside, self.rays.reshape(-1, 3)])
             #: How many of the directions lie in the region itself.
             self.outside = len(outside)
             self._rise = steepest_rise(len(self.rays)).astype(np.float32)
-            self._starts_at_peak = setting.encoding.real and setting.array.is_isotropic and not setting.beam.difference
+            self._starts_at_peak = context.encoding.real and context.array.is_isotropic and not context.beam.difference
             self._is_fan = region.hemisphere
             own = np.eye(self.rays.shape[1], dtype=np.float32)
             self._between_rays = own + _SLOPE_MARGIN * (2 * own - np.roll(own, 1, axis=0) - np.roll(own, -1, axis=0))
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [] if setting.beam.shape else [cls(setting)]
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [] if context.beam.shape else [cls(context)]
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         highest: Floats = np.maximum.reduce(levels[: self.outside])

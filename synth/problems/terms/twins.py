@@ -8,10 +8,10 @@ from typing import Self
 
 import numpy as np
 
-from synth.errors import Notice
 from synth.problems.beam_level import DifferenceLevel
-from synth.problems.setting import Measurement, Setting
+from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import Mask
+from synth.schema.errors import Notice
 
 #: The taller lobe may stand this far above the mean, which keeps the two within 1 dB of each other.
 _TALLER_DB = 0.4
@@ -23,17 +23,17 @@ class TwinLobes(Mask):
     # Steeper than what the sidelobes gain from a lopsided pattern.
     steepness = 3.0
 
-    def __init__(self, setting: Setting) -> None:
-        pairs, encoding = DifferenceLevel(setting.region, density=12), setting.encoding
+    def __init__(self, context: GoalContext) -> None:
+        pairs, encoding = DifferenceLevel(context.region, density=12), context.encoding
         self.directions = pairs.directions
         self.limit = 10 ** (_TALLER_DB / 20) * np.maximum(pairs.tilts, 1)[:, None]
         # Real, mirrored weights make an array factor that is odd in u.
-        is_odd = encoding.is_cophasal and encoding.symmetric and setting.array.is_flat and not setting.beam.cut.closed
+        is_odd = encoding.is_cophasal and encoding.symmetric and context.array.is_flat and not context.beam.cut.closed
         self.role = "report" if is_odd else "hold"
 
     @classmethod
-    def of(cls, setting: Setting) -> list[Self]:
-        return [cls(setting)] if setting.beam.difference else []
+    def of(cls, context: GoalContext) -> list[Self]:
+        return [cls(context)] if context.beam.difference else []
 
     def misses(self, measured: Measurement) -> list[Notice]:
         lower = measured.metrics.twin_lobe_db

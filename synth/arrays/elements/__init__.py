@@ -1,0 +1,1 @@
+"""What one element radiates, and how dipoles couple to each other."""

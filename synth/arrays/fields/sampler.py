@@ -1,0 +1,157 @@
+"""The fields of a whole population at once, by the fastest form of the response that the array allows.
+
+A field here has one row a direction and one column a candidate. It may lack a phase factor common to all.
+Each column is contiguous in memory, which makes the maxima taken later twice as fast.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from synth.arrays.design import Design
+from synth.arrays.fields.sky_grid import SkyGrid
+from synth.arrays.geometry.symmetry import Groups
+from synth.arrays.response import AntennaArray, phasors, row_blocks
+from synth.schema.types import Floats, Numbers
+
+#: Takes one row a candidate to their fields.
+Sampler: TypeAlias = Callable[[Numbers], Numbers]
+Precision: TypeAlias = type[np.floating]
+
+#: From this many elements an FFT is faster than the matrix product.
+_FFT_FROM = 400
+#: The fewest samples that it gives a lobe.
+FFT_DENSITY = 8
+#: A 2D FFT takes as long for each of its points as this many real multiplications in a matrix product.
+_FFT_POINT_WORK = 120
+#: Candidates are transformed a few at a time, so that about this many points stay in the processor's cache.
+_CACHED_POINTS = 80_000
+#: Entries of a basis, at up to 16 bytes each and with room left for working copies.
+MOST_BASIS_ENTRIES = 25_000_000
+
+
+def fft_step(array: AntennaArray) -> float | None:
+    """The step in u of the directions that an FFT gives, for arrays large enough to use one."""
+    if array.spacing is None or len(array) < _FFT_FROM or array.is_coupled:
+        return None
+    return 1 / (array.spacing * FFT_DENSITY * (1 << (len(array) - 1).bit_length()))
+
+
+def fixed_sampler(
+    unit: Design, groups: Groups, directions: Floats, precision: Precision, real: bool, grid: SkyGrid | None = None
+) -> Sampler:
+    """For elements that stay put. It takes rows of coefficients, one a group. Many directions may lie on a ``grid``."""
+    complex_type = np.result_type(precision, np.complex64)
+    if grid and unit.array.is_flat and not unit.array.is_coupled:
+        on_grid = _longest_run_on(grid, directions)
+        entries = (on_grid.stop - on_grid.start) * groups.count
+        multiplications = entries * (4 if not real else 2 if groups.count == len(unit.array) else 1)
+        is_faster = multiplications > _FFT_POINT_WORK * grid.fft_sizes.prod()
+        if is_faster or len(directions) * groups.count > MOST_BASIS_ENTRIES:
+            before, after = (
+                fixed_sampler(unit, groups, part, precision, real)
+                for part in (directions[: on_grid.start], directions[on_grid.stop :])
+            )
+            parts = before, _fft2_sampler(unit, groups, directions[on_grid], grid, complex_type), after
+            return lambda coefficients: np.concatenate([part(coefficients).T for part in parts], axis=1).T
+    # For a few directions, such as those of a null, the matrix product is faster at any size.
+    if (step := fft_step(unit.array)) and len(directions) > len(unit.array):
+        return _fft_sampler(unit, groups, directions, step, complex_type)
+    basis: Numbers = _basis_in_blocks(unit, groups, directions, complex_type)
+    if not real:
+        return lambda coefficients: (coefficients.astype(complex_type, copy=False) @ basis).T
+    if (part := _only_part(basis)) is not None:
+        real_basis = np.ascontiguousarray(part)
+        return lambda coefficients: coefficients.astype(precision, copy=False).dot(real_basis).T
+    # Viewing a complex basis as pairs of floats halves the multiplications.
+    floats = basis.view(precision)
+    return lambda coefficients: (coefficients.astype(precision, copy=False) @ floats).view(complex_type).T
+
+
+def sliding_fields(x: Floats, weights: Floats, offsets: Floats, parity: int) -> Numbers:
+    """The array factor of elements that move along x, with real weights; both have one row a candidate.
+
+    ``offsets`` are the directions' distances in u from the beam. With a ``parity`` of 1 or -1 each element stands
+    for a pair that is fed in phase or in antiphase, whose phasors add up to a cosine or a sine.
+    """
+    x, weights, parts = x[..., None].astype(offsets.dtype), weights[:, None].astype(offsets.dtype), []
+    for columns in row_blocks(len(offsets), x.size):
+        phase = x * (2 * np.pi * offsets[columns])
+        if parity == 1:
+            parts.append(weights @ np.cos(phase))
+        elif parity == -1:
+            parts.append(weights @ np.sin(phase))
+        else:
+            parts.append(weights @ np.cos(phase) + 1j * (weights @ np.sin(phase)))
+    return np.concatenate(parts, axis=2)[:, 0].T
+
+
+def _only_part(values: Numbers) -> Numbers | None:
+    """Opposite pairs add up to cosines (or sines, in a difference pattern), which leaves one part zero."""
+    real, imaginary = (np.abs(part).max(initial=0) for part in (values.real, values.imag))
+    if min(real, imaginary) > 1e-10 * max(real, imaginary):
+        return None
+    return values.real if real >= imaginary else values.imag
+
+
+def _basis_in_blocks(unit: Design, groups: Groups, directions: Floats, dtype: np.dtype[np.generic]) -> Numbers:
+    matrix = np.empty((groups.count, len(directions)), dtype)
+    for columns in row_blocks(len(directions), 2 * len(unit.weights)):
+        matrix[:, columns] = groups.basis(unit, directions[columns]).T
+    return matrix
+
+
+def _fft_sampler(unit: Design, groups: Groups, directions: Floats, step: float, dtype: np.dtype[np.generic]) -> Sampler:
+    """The FFT gives the directions that lie on its lattice, and a matrix product the few between."""
+    from scipy import fft
+
+    x = unit.array.positions[:, 0]
+    size = round(1 / (step * (x[1] - x[0])))
+    bins = np.rint(directions[:, 0] / step).astype(int)
+    between = np.flatnonzero(np.abs(directions[:, 0] / step - bins) > 1e-7)
+    basis = _basis_in_blocks(unit, groups, directions[between], dtype)
+    first_element = (phasors(x[0] * directions[:, 0]) * unit.array.element.field(directions)).astype(dtype)
+    excitation, bins = unit.weights.astype(dtype), -bins % size
+
+    def field_of(coefficients: Numbers) -> Numbers:
+        coefficients = coefficients.astype(dtype)
+        field: Numbers = fft.fft(coefficients[:, groups.of_element] * excitation, size).take(bins, axis=1)
+        field *= first_element
+        field[:, between] = coefficients @ basis
+        return field.T
+
+    return field_of
+
+
+def _longest_run_on(grid: SkyGrid, directions: Floats) -> slice:
+    bins = directions[:, :2] / grid.steps
+    others = np.flatnonzero(np.pad(np.abs(bins - np.rint(bins)).max(axis=1) > 1e-7, 1, constant_values=True))
+    longest = np.diff(others).argmax()
+    return slice(int(others[longest]), int(others[longest + 1]) - 1)
+
+
+def _fft2_sampler(
+    unit: Design, groups: Groups, directions: Floats, grid: SkyGrid, dtype: np.dtype[np.generic]
+) -> Sampler:
+    """For directions that all lie on the grid."""
+    from scipy import fft
+
+    gridding, (size_u, size_v) = grid.gridding, grid.fft_sizes.tolist()
+    bins = np.rint(directions[:, :2] / grid.steps).astype(int) % grid.fft_sizes
+    # Where symmetry leaves out part of the sky, the second pass leaves out its rows.
+    rows, row_of = np.unique(bins[:, 0], return_inverse=True)
+    places, batch = row_of * size_v + bins[:, 1], 1 + _CACHED_POINTS // (size_u * size_v)
+    factors = gridding.correction(0, directions[:, 0]) * gridding.correction(1, directions[:, 1])
+    factors, excitation = (factors * unit.array.element.field(directions)).astype(dtype), unit.weights.astype(dtype)
+
+    def field_of(coefficients: Numbers) -> Numbers:
+        lattices = gridding.lay(coefficients[:, groups.of_element].astype(dtype) * excitation)
+        field = np.empty((len(lattices), len(directions)), dtype)
+        for start in range(0, len(lattices), batch):
+            along_u = fft.ifft(lattices[start : start + batch], size_u, axis=1, norm="forward")[:, rows]
+            both = fft.ifft(along_u, size_v, norm="forward").reshape(len(along_u), -1)
+            np.multiply(both.take(places, axis=1), factors, out=field[start : start + batch])
+        return field.T
+
+    return field_of

@@ -1,0 +1,70 @@
+"""Directions that cover the hemisphere evenly, as a layout's lobes do."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from synth.arrays.directions import from_polar_chart, in_front, in_view
+from synth.arrays.fields.gridding import Gridding
+from synth.arrays.response import AntennaArray
+from synth.schema.types import Floats, Ints
+
+#: A small array is sampled as if it were this long.
+_LEAST_LENGTH = 1
+_FEWEST_A_LOBE = 4
+
+
+@dataclass(frozen=True, eq=False)
+class SkyGrid:
+    """Even steps of (u, v) that an FFT can give, or for a layout that is not flat, even steps of angle."""
+
+    array: AntennaArray
+    #: The fewest samples that it gives a lobe, along either axis.
+    density: float
+
+    @classmethod
+    def within(cls, array: AntennaArray, density: float, budget: float) -> "SkyGrid":
+        """It thins to stay near this many directions, though never to under 4 a lobe."""
+        affordable = np.sqrt(budget / cls(array, 1)._lobes)
+        return cls(array, float(min(max(affordable, _FEWEST_A_LOBE), density)))
+
+    @property
+    def count(self) -> float:
+        """About how many directions it has."""
+        return self._lobes * self.density**2
+
+    @cached_property
+    def gridding(self) -> Gridding:
+        return Gridding.of(self.array)
+
+    @cached_property
+    def fft_sizes(self) -> Ints:
+        from scipy.fft import next_fast_len
+
+        least = np.ceil(self.density * self._lengths / self.gridding.pitch - 1e-9)
+        return np.array([next_fast_len(int(size)) for size in least])
+
+    @property
+    def steps(self) -> Floats:
+        return 1 / (self.fft_sizes * self.gridding.pitch if self.array.is_flat else self.density * self._lengths)
+
+    def directions(self) -> Floats:
+        axes = [step * np.arange(-int(self._radius / step), int(self._radius / step) + 1) for step in self.steps]
+        points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
+        points = points[in_view(points / self._radius)]
+        return in_front(points) if self.array.is_flat else from_polar_chart(points / self._radius)
+
+    @property
+    def _radius(self) -> float:
+        return 1 if self.array.is_flat else np.pi / 2
+
+    @property
+    def _lengths(self) -> Floats:
+        lengths = np.ptp(self.array.positions[:, :2], axis=0) if self.array.is_flat else np.full(2, self.array.extent)
+        sampled: Floats = np.maximum(lengths, _LEAST_LENGTH)
+        return sampled
+
+    @property
+    def _lobes(self) -> float:
+        return float(np.pi * self._radius**2 * self._lengths.prod())

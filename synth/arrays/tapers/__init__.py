@@ -1,0 +1,1 @@
+"""The classical amplitude tapers, for lines and for apertures."""

@@ -1,0 +1,78 @@
+"""The user's own layout, from a file or pasted text to the positions of a custom array."""
+
+from typing import Any
+
+import numpy as np
+
+from synth.arrays.geometry.planar import Custom
+from synth.arrays.response import AntennaArray
+from synth.files import ReadOptions, read_positions
+from synth.schema.errors import InputError
+from synth.schema.params import Record
+from synth.schema.types import Floats
+from synth.schema.validation import parse
+
+#: A refusal with one of these codes is about the layout itself, and any other about the form of its file.
+_LAYOUT_FAULTS = ("coincident", "no_elements", "too_large")
+#: A conversion from metres leaves digits that would only lengthen every link and stored run.
+_DIGITS = 12
+_ALONG_Z = (
+    "The line lies along z, so a beam at 0° is end-fire. For a broadside beam, name the z column x in the columns "
+    "option, and skip any x and y."
+)
+
+
+class Layout(Record):
+    """The positions in a file, ready for a ``custom`` array, and how they were read."""
+
+    #: In wavelengths, with a z only if the layout has heights.
+    positions: list[list[float]]
+    #: How many elements there are, how far they reach and whether they are flat.
+    summary: str
+    #: The unit that the file was read in, and any frequency.
+    unit_note: str
+    #: All that is worth knowing of how the file was read, those two included.
+    notes: list[str]
+
+
+def open_layout(content: bytes, **options: Any) -> Layout:
+    """The options are the fields of ReadOptions."""
+    try:
+        reading = read_positions(content, parse(ReadOptions, options))
+    except InputError as error:
+        raise InputError(str(error), code=error.code if error.code in _LAYOUT_FAULTS else "bad_layout_file") from None
+    positions = reading.positions.round(_DIGITS) + 0.0
+    array = checked_layout(positions)
+    return Layout(
+        positions=positions.tolist(),
+        summary=summary_of(array),
+        unit_note=reading.unit_note,
+        notes=[summary_of(array), *reading.notes, *[_ALONG_Z] * lies_along_z(positions)],
+    )
+
+
+def checked_layout(positions: Floats) -> AntennaArray:
+    """Refuses what a spec would, in words that are about the file."""
+    try:
+        return Custom(positions=positions.tolist()).build()
+    except InputError as error:
+        raise InputError(str(error).replace(Custom.size_path, "the positions"), code=error.code) from None
+
+
+def summary_of(array: AntennaArray) -> str:
+    spans = np.ptp(array.positions, axis=0)
+    if array.is_collinear:
+        along = f" along {'xyz'[spans.argmax()]}" if np.count_nonzero(spans) == 1 else ""
+        return f"{len(array):,} elements on a line{along}, {_length(float(np.linalg.norm(spans)))} λ long."
+    size = " × ".join(map(_length, spans[:2] if array.is_flat else spans))
+    return f"{len(array):,} elements over {size} λ, {'flat' if array.is_flat else 'not flat'}."
+
+
+def lies_along_z(positions: Floats) -> bool:
+    """As textbooks lay a line. Its broadside is then our horizon, and half of its pattern is behind."""
+    spans = np.ptp(positions, axis=0)
+    return len(spans) == 3 and bool(spans[:2].max() <= 1e-9 < spans[2])
+
+
+def _length(wavelengths: float) -> str:
+    return f"{float(f'{wavelengths:.3g}'):,g}"

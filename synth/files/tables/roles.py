@@ -1,0 +1,352 @@
+"""Which column is which: from the columns option, else the header, else the values themselves."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from synth.files.options import ReadOptions
+from synth.files.refusals import check_element_count, listed, quoted
+from synth.files.tables.cells import Column, decimal_mark, is_complex, is_number, quantity, unit_of
+from synth.files.tables.headings import AXES, LENGTH_UNITS, UNITS, UNKNOWN_UNIT, WEIGHT_ROLES, Heading
+from synth.files.tables.rows import counts_up
+from synth.schema.errors import InputError
+from synth.schema.types import Floats
+
+#: The label of each, for a dialog.
+ROLES = {
+    "skip": "Skip",
+    "index": "Label",
+    **{axis: axis for axis in AXES},
+    "amplitude": "Amplitude",
+    "phase": "Phase",
+    "real": "Real",
+    "imag": "Imaginary",
+    "complex": "Complex",
+    "row": "Grid row",
+    "column": "Grid column",
+    "on": "1 is on",
+    "off": "1 is off",
+}
+#: The first and last angles of a pattern that has no header.
+_SWEEPS = {(-90, 90), (-180, 180), (-180, 179), (0, 90), (0, 180), (0, 359), (0, 360)}
+_LEVELS = {"db", "phase", "gain"}
+_SWITCHES = [{"0", "1"}, {"0.0", "1.0"}, {"true", "false"}, {"yes", "no"}]
+_ROLE_OF_UNIT = {"db": "amplitude", "power": "amplitude", "linear": "amplitude", "deg": "phase", "rad": "phase"}
+_ASK = "Set the columns option to one role a column, such as skip,amplitude,phase or x,real,imag or x,y,z."
+_ASK_FOR_AXES = "Set the columns option to one role a column, such as x,y,z or skip,x,y."
+#: Fewer rows may count 0, 1, 2 by chance.
+_FEWEST_NUMBERED = 4
+_Values = Callable[[Column], Floats]
+
+
+def assign_roles(
+    columns: list[Column], options: ReadOptions, notes: list[str], *, as_layout: bool
+) -> dict[str, Column]:
+    def values(column: Column) -> Floats:
+        decimal = options.decimal or decimal_mark([column.cells])
+        return np.array([quantity(cell, decimal).value.real for cell in column.cells])
+
+    switches = [column for column in columns if column.heading.role in ("on", "off")]
+    axes, others = _headed_axes(columns)
+    if len(axes) == len(AXES):
+        others = [column for column in others if not column.heading.words & {"diam", "diameter"}]
+    if not (options.roles or as_layout):
+        _refuse_a_pattern(columns, values, options)
+    check_element_count(len(columns[0].cells))
+    if options.roles:
+        source, roles = "as given", _given(columns, options.roles)
+    elif len(columns) == 1 and _is_complex(columns[0]):
+        source, roles = "from their values", {"complex": columns[0]}
+    elif any(column.heading.role in WEIGHT_ROLES for column in columns):
+        source, roles = "from the header", _from_header(columns, values)
+    elif as_layout:
+        source, roles = "from the header" if axes else "assumed from their values", _layout_axes(columns, values)
+    elif axes and not (others or options.amplitude_unit or options.phase_unit):
+        source, roles = "from the header", axes | {column.heading.role or "": column for column in switches}
+    elif axes and len(others) == 1 and _is_a_taper(others[0]):
+        source, roles = "from the header", {**axes, "amplitude": others[0]}
+    elif len(axes) > 1 and len(others) == 1:
+        raise InputError(f"The numbers in {others[0].described} may be weights or a coordinate. {_ASK}")
+    else:
+        source, roles = "assumed from their values", _from_values(columns, values, options)
+    if "amplitude" in roles and _is_complex(roles["amplitude"]):
+        roles["complex"] = roles.pop("amplitude")
+    if "complex" in roles and "phase" in roles:
+        raise InputError(f"The file has both complex weights and a phase column. {_ASK}")
+    if ("row" in roles) != ("column" in roles):
+        roles.setdefault("index", roles.pop("row" if "row" in roles else "column"))
+    used = {column.number: role for role, column in roles.items()}
+    notes.append(f"Columns, {source}: {listed([f'{number} is {used[number]}' for number in sorted(used)])}.")
+    if ignored := [column.described for column in columns if column.number not in used]:
+        notes.append(f"Ignored: {listed(ignored)}.")
+    return roles
+
+
+def _is_complex(column: Column) -> bool:
+    return any(is_complex(cell.text) for cell in column.cells)
+
+
+def _is_a_taper(column: Column) -> bool:
+    """Beside positions, a column of no name could be anything, so it has to name a taper or be complex."""
+    return _is_complex(column) or column.heading.names_a_taper
+
+
+def _refuse_a_pattern(columns: list[Column], values: _Values, options: ReadOptions) -> None:
+    numeric = [column for column in columns if is_number(column.cells[0].text)]
+    if not numeric or any(column.heading.role in AXES and column.heading.unit != UNKNOWN_UNIT for column in columns):
+        return
+    has_levels = any(column.heading.is_of_a_pattern for column in numeric)
+    found = numeric[0] if len(numeric) == 1 and has_levels and "db" in numeric[0].heading.text.lower() else None
+    for column in numeric[: None if has_levels else -1][:3]:
+        heading, rest = column.heading, [each for each in numeric if each is not column]
+        is_first = column is columns[0]
+        if not rest or not (heading.is_direction or heading.is_angle or (is_first and not heading.text)):
+            continue
+        angles = values(column)
+        steps = np.diff(angles)
+        is_swept = len(steps) > 1 and bool(np.all(steps > 0) or np.all(steps < 0))
+        is_whole = (angles[0], angles[-1]) in _SWEEPS
+        if heading.is_direction or (has_levels and heading.text):
+            is_pattern = has_levels or (
+                len(set(angles)) > 2 and (is_first or is_swept or len(set(angles)) < len(angles))
+            )
+        elif heading.text:
+            # A short list of phases may come before its amplitudes, and rise.
+            are_levels = any({each.heading.unit, each.heading.role, *each.heading.words} & _LEVELS for each in rest)
+            is_pattern = is_first and is_swept and (are_levels or len(angles) > 16 or (len(angles) > 4 and is_whole))
+        else:
+            is_length = options.length_unit or options.frequency_hz or any(each.heading.text for each in rest)
+            is_pattern = is_swept and len(angles) > 6 and is_whole and not is_length
+        found = found or (column if is_pattern else None)
+    if found:
+        raise InputError(
+            f"To judge by {found.described}, this is a pattern, with a level for each direction, and not weights. "
+            "Give the elements' weights or positions; a pattern can serve only as the element's own. "
+            "If each line is an element after all, set the columns option."
+        )
+
+
+def _given(columns: list[Column], roles: list[str]) -> dict[str, Column]:
+    for role in roles:
+        if role not in ROLES:
+            raise InputError(f"The columns option names {quoted(role)}. Use {listed(list(ROLES), 'or')}.")
+        if role != "skip" and roles.count(role) > 1:
+            raise InputError(f"The columns option names {role} twice. Use skip for one of them.")
+    parts = WEIGHT_ROLES.intersection(roles)
+    is_mixed = ("real" in parts) != ("imag" in parts) or ("complex" in parts and len(parts) > 1)
+    if is_mixed or not (parts or set(roles) & {*AXES}):
+        raise InputError(
+            "The columns option must give positions alone, or the weights one way: amplitude, phase or both; "
+            "real and imag; or complex."
+        )
+    if len(roles) != len(columns):
+        raise InputError(
+            f"The columns option names {len(roles)} column(s), but line {columns[0].cells[0].line} has "
+            f"{len(columns)}. Name each one, with skip for those to ignore."
+        )
+    return {role: column for role, column in zip(roles, columns, strict=True) if role != "skip"}
+
+
+def _from_header(columns: list[Column], values: _Values) -> dict[str, Column]:
+    roles: dict[str, Column] = {}
+    unknown = []
+    for column in columns:
+        role = column.heading.role or _role_of_unit(column.heading)
+        if role in ("weight", "amplitude") and _is_complex(column):
+            role = "complex"
+        if role is None and column is columns[0] and _is_index(column):
+            role = "index"
+        if role is None or (role == "skip" and len({cell.text for cell in column.cells}) > 1):
+            unknown.append(column)
+        elif role not in roles:
+            roles[role] = column
+        elif role not in ("index", "skip") and not _in_other_units(roles[role], column):
+            raise InputError(f"Both {roles[role].described} and {column.described} could be {role}. {_ASK}")
+    roles.pop("skip", None)
+    if (weight := roles.pop("weight", None)) and not roles.keys() & {"amplitude", "real", "complex"}:
+        roles["amplitude"] = weight
+    if ("real" in roles) != ("imag" in roles):
+        raise InputError(f"The header names only one of the real and imaginary parts. {_ASK}")
+    if not (roles.keys() & {"real", "complex"} or roles.keys() >= {"amplitude", "phase"}):
+        for column in unknown:
+            if is_number(column.cells[0].text):
+                raise InputError(f"The numbers in {column.described} may be part of the weights. {_ASK}")
+    for column in unknown:
+        texts = {cell.text.lower() for cell in column.cells}
+        if column.heading.words & {"status", "state", "mask", "used"} and texts in _SWITCHES:
+            raise InputError(f"The values in {column.described} may say which elements are on. {_ASK}")
+        if column.number == 1 and column.heading.words & {"freq", "frequency"} and len(texts) == len(column.cells) > 2:
+            raise InputError(f"To judge by {column.described}, each line is a frequency, and not an element. {_ASK}")
+        rises_in_fractions = column.number <= 2 and _rises(column, values) and np.any(values(column) % 1)
+        if (rises_in_fractions or column.heading.unit in LENGTH_UNITS) and "x" not in roles:
+            raise InputError(f"The numbers in {column.described} may be positions. {_ASK}")
+    return roles
+
+
+def _rises(column: Column, values: _Values) -> bool:
+    if column.heading.is_of_something_else or not all(is_number(cell.text) for cell in column.cells):
+        return False
+    return len(column.cells) > 2 and bool(np.all(np.diff(values(column)) > 0))
+
+
+def _in_other_units(first: Column, second: Column) -> bool:
+    units = {first.heading.unit, second.heading.unit}
+    return units in ({"deg", "rad"}, {"linear", "db"}, {None, "db"})
+
+
+def _is_index(column: Column) -> bool:
+    return counts_up(column.cells) or not any(is_number(cell.text) for cell in column.cells)
+
+
+def _from_values(columns: list[Column], values: _Values, options: ReadOptions) -> dict[str, Column]:
+    roles = {}
+    first_line = [column.cells[0] for column in columns]
+    if len(columns) > 2 and len({cell.text for cell in columns[0].cells}) == 1 and _is_index(columns[0]):
+        columns = columns[1:]  # The word in "Element 1", split from its number.
+    if len(columns) > 1 and _is_index(columns[0]):
+        roles["index"], *columns = columns
+    if len(columns) == 1:
+        # Nothing but positions would need the length unit.
+        is_length = options.length_unit and not (options.spacing or options.half or options.amplitude_unit)
+        if is_length and columns[0].heading.is_empty and _rises(columns[0], values):
+            return {**roles, "x": columns[0]}
+        return {**roles, _lone_role(columns[0], values): columns[0]}
+    *places, last = columns
+    if (
+        len(places) <= len(AXES)
+        and _is_complex(last)
+        and not any(each.heading.text or _is_complex(each) for each in places)
+    ):
+        return {**roles, **dict(zip(AXES, places, strict=False)), "complex": last}
+    *coordinates, amplitude, phase = columns
+    named = any(not (column.heading.is_empty or _role_by_unit(column)) for column in (amplitude, phase))
+    if len(coordinates) <= 3 and not named and _are_polar(amplitude, phase, values, options):
+        steps = np.diff(values(coordinates[0])) if coordinates else np.ones(1)
+        if np.all(steps > 0) and (not coordinates or len(steps) > 1):
+            return {**roles, **dict(zip("xyz", coordinates, strict=False)), "amplitude": amplitude, "phase": phase}
+    raise InputError(
+        f"Line {first_line[0].line}: no header says what the columns of "
+        f"{quoted(', '.join(cell.text for cell in first_line))} are. {_ASK}"
+    )
+
+
+def _lone_role(column: Column, values: _Values) -> str:
+    heading = column.heading
+    if role := "complex" if _is_complex(column) else _role_by_unit(column):
+        return role
+    if heading.role == "on" or (heading.role in (None, "index", "column") and heading.may_be_amplitudes):
+        return "amplitude"
+    # Under "distance (mm)" they might be the gaps, but no gap is 0 or less.
+    if heading.unit in LENGTH_UNITS and values(column)[0] <= 0 and np.all(np.diff(values(column)) > 0):
+        return "x"
+    raise InputError(
+        f"The heading of {column.described} does not say what it holds. "
+        "Set the columns option, such as to amplitude, phase or x, with skip for any other column."
+    )
+
+
+def _role_of_unit(heading: Heading) -> str | None:
+    return None if heading.is_of_a_pattern or heading.is_direction else _ROLE_OF_UNIT.get(heading.unit or "")
+
+
+def _role_by_unit(column: Column) -> str | None:
+    if column.heading.is_of_something_else and not column.heading.may_be_amplitudes:
+        return None
+    return _ROLE_OF_UNIT.get(UNITS.get(unit_of(column.cells[0].text), "")) or _role_of_unit(column.heading)
+
+
+def _are_polar(amplitude: Column, phase: Column, values: _Values, options: ReadOptions) -> bool:
+    """Whether two columns can hardly be anything but amplitude and phase."""
+    if _role_by_unit(phase) or _role_by_unit(amplitude) == "phase":
+        return _role_by_unit(phase) == "phase" and _role_by_unit(amplitude) != "phase"
+    magnitudes, reach = values(amplitude), np.abs(values(phase)).max()
+    in_decibels = magnitudes.max() == 0 and magnitudes.min() < 0 and reach > 90
+    might_be_positions = len(magnitudes) > 2 and np.all(np.diff(magnitudes) > 0)
+    if might_be_positions or not (in_decibels or (magnitudes.min() >= 0 and magnitudes.max() > 0)):
+        return False
+    return bool(options.phase_unit or reach == 0 or reach > max(2 * math.pi, 2 * magnitudes.max()))
+
+
+def _headed_axes(columns: list[Column]) -> tuple[dict[str, Column], list[Column]]:
+    """The coordinates that the header names, and the other columns of numbers, which might mean anything."""
+    axes: dict[str, Column] = {}
+    others = []
+    for column in columns:
+        role = column.heading.role
+        if role is not None and role in AXES and role not in axes:
+            axes[role] = column
+        elif role not in ("on", "off") and _has_numbers(column) and not _is_headed_index(column, columns):
+            others.append(column)
+    return axes, others
+
+
+def _layout_axes(columns: list[Column], values: _Values) -> dict[str, Column]:
+    """For a table that is known to be a layout."""
+    axes, others = _headed_axes(columns)
+    if axes:
+        if others and (len(axes) < len(AXES) or any(column.heading.role in AXES for column in others)):
+            raise InputError(f"The numbers in {others[0].described} may be a coordinate. {_ASK_FOR_AXES}")
+        return axes
+    for column in others:
+        heading = column.heading
+        # Whatever stands above a lone column is taken for its heading, though it may be only a title.
+        is_title = (
+            len(columns) == 1 and not (heading.role or heading.is_of_gaps) and heading.unit in (None, *LENGTH_UNITS)
+        )
+        if heading.unit in LENGTH_UNITS and is_title:
+            return {_lone_role(column, values): column}
+        if not (is_title or heading.is_empty):
+            raise InputError(
+                f"The heading of {column.described} does not name x, y or z, or east, north or up. {_ASK_FOR_AXES}"
+            )
+    numbers = [values(column) for column in others]
+    if len(others) > 1 and counts_up(others[0].cells) and np.ptp(numbers[1:], axis=1).any():
+        if not _is_numbering(numbers[0], numbers[1:]):
+            raise InputError(f"Column {others[0].number} may be the elements' numbers or their x. {_ASK_FOR_AXES}")
+        others, numbers = others[1:], numbers[1:]
+    if not 1 <= len(others) <= len(AXES) or _may_hold_weights(numbers):
+        first = [column.cells[0] for column in columns]
+        raise InputError(
+            f"Line {first[0].line}: no header says which of {quoted(', '.join(cell.text for cell in first))} "
+            f"are the position. {_ASK_FOR_AXES}"
+        )
+    return dict(zip(AXES, others, strict=False))
+
+
+def _has_numbers(column: Column) -> bool:
+    return any(is_number(cell.text) for cell in column.cells)
+
+
+def _is_headed_index(column: Column, columns: list[Column]) -> bool:
+    heading, is_first = column.heading, column is columns[0]
+    is_headed = len(columns) > 1 and any(each.heading.text for each in columns)
+    if heading.role in ("index", "row", "column"):
+        return not heading.unit
+    return is_first and is_headed and not heading.role and counts_up(column.cells)
+
+
+def _is_numbering(counted: Floats, rest: list[Floats]) -> bool:
+    """Whether a column that counts up can hardly be x: the others make a layout without it."""
+    if len(rest) >= len(AXES):
+        return True
+    if len(counted) < _FEWEST_NUMBERED or not np.ptp(rest[0]) or np.array_equal(counted, rest[0]):
+        return False
+    if len(rest) == 1:
+        return bool(counted[0] == 1 and np.all(np.diff(rest[0]) > 0))
+    return len(np.unique(np.column_stack(rest), axis=0)) == len(counted)
+
+
+def _may_hold_weights(numbers: list[Floats]) -> bool:
+    """Amplitudes scaled to 1 beside a rising x, or beside what could be degrees."""
+
+    def are_amplitudes(column: Floats) -> bool:
+        return bool(column.max() == 1 and column.min() > 0)
+
+    if len(numbers) == 1:
+        return False
+    is_a_line = len(numbers[0]) > 2 and np.all(np.diff(numbers[0]) > 0)
+    if is_a_line and are_amplitudes(numbers[1]):
+        return True
+    has_phases = numbers[-2].min() >= 0 and 0 < numbers[-2].max() <= 1 and np.abs(numbers[-1]).max() > 2 * np.pi
+    return bool(has_phases or (len(numbers) == len(AXES) and are_amplitudes(numbers[-1]) and np.ptp(numbers[-1])))

@@ -1,0 +1,136 @@
+"""Equal tasks are computed once, for every job that has one."""
+
+import math
+import time
+from collections import deque
+from collections.abc import Sequence
+from typing import Protocol
+from weakref import WeakValueDictionary
+
+from synth.jobs.plan import Task
+from synth.jobs.workers.interface import GRACE, Order, TaskError
+from synth.schema.types import Json
+
+#: The results of this many finished jobs can still be shared, for this long.
+KEPT_JOBS = 8
+KEPT_SECONDS = 60.0
+
+
+class Follower(Protocol):
+    """A job, which knows each of its tasks by an index."""
+
+    def start(self, index: int) -> None: ...
+
+    def report(self, index: int, latest: Json, audience: int) -> None: ...
+
+    def finish(self, index: int, result: Json | None) -> None: ...
+
+    def fail(self, index: int, error: TaskError) -> None: ...
+
+    def drop(self, index: int) -> None: ...
+
+
+class Share:
+    """One computation and the jobs that follow it. Hold the queue's lock for everything here."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.has_started = False
+        self.is_resting = False
+        #: False once what it has, or will have, may be less than a new run would give.
+        self.is_open = True
+        self._result: Json | None = None
+        self._latest: Json | None = None
+        self._followers: list[tuple[Follower, int]] = []
+        #: Those that have stopped and wait for the best so far, each with when it gives up.
+        self._leavers: dict[tuple[Follower, int], float] = {}
+        self._wants_so_far = False
+
+    def join(self, job: Follower, index: int) -> None:
+        if self.has_started:
+            job.start(index)
+        if self._result is not None:
+            job.finish(index, self._result)
+            return
+        self._followers.append((job, index))
+        if self._latest is not None:
+            job.report(index, self._latest, len(self._followers))
+
+    def leave(self, job: Follower, index: int) -> None:
+        """Only the last to leave stops the task."""
+        self._followers.remove((job, index))
+        if self.has_started and not self._followers:
+            self.is_open = False
+            self._leavers[job, index] = math.inf
+        elif self._latest is not None:
+            self._wants_so_far = True
+            self._leavers[job, index] = time.monotonic() + GRACE
+        else:
+            job.drop(index)
+
+    def start(self) -> None:
+        self.has_started = True
+        for job, index in self._followers:
+            job.start(index)
+
+    def order(self) -> Order | None:
+        if not self._followers:
+            return "stop"
+        for job, index in [leaver for leaver, deadline in self._leavers.items() if deadline < time.monotonic()]:
+            del self._leavers[job, index]
+            job.drop(index)
+        is_wanted, self._wants_so_far = self._wants_so_far, False
+        return "so_far" if is_wanted else "rest" if self.is_resting else None
+
+    def hear(self, news: Json) -> None:
+        if "so_far" in news:
+            for job, index in self._take_leavers():
+                job.finish(index, news["so_far"])
+            return
+        self._latest = news["report"]
+        for job, index in [*self._followers, *self._leavers]:
+            job.report(index, news["report"], len(self._followers))
+
+    def end(self, result: Json | TaskError | None) -> None:
+        if self.is_open and self.task.is_repeatable and isinstance(result, dict):
+            self._result = result
+        else:
+            self.is_open = False
+        everyone = [*self._followers, *self._take_leavers()]
+        self._followers, self._latest = [], None
+        for job, index in everyone:
+            if isinstance(result, TaskError):
+                job.fail(index, result)
+            else:
+                job.finish(index, result)
+
+    def _take_leavers(self) -> list[tuple[Follower, int]]:
+        leavers, self._leavers = self._leavers, {}
+        return list(leavers)
+
+
+class Shares:
+    """Finds a task's share for as long as a job has it, and a little longer. Hold the queue's lock."""
+
+    def __init__(self) -> None:
+        self._by_digest: WeakValueDictionary[str, Share] = WeakValueDictionary()
+        self._kept: deque[tuple[float, Sequence[Share]]] = deque(maxlen=KEPT_JOBS)
+
+    def of(self, tasks: Sequence[Task], digests: Sequence[str]) -> list[Share]:
+        """A job's tasks do not share with each other, so that it follows each share once."""
+        self.forget_old()
+        shares, seen = [], set()
+        for task, digest in zip(tasks, digests, strict=True):
+            share = None if digest in seen else self._by_digest.get(digest)
+            if share is None or not share.is_open:
+                share = self._by_digest[digest] = Share(task)
+            seen.add(digest)
+            shares.append(share)
+        return shares
+
+    def keep(self, shares: Sequence[Share]) -> None:
+        self._kept.append((time.monotonic() + KEPT_SECONDS, shares))
+
+    def forget_old(self) -> None:
+        while self._kept and self._kept[0][0] <= time.monotonic():
+            self._kept.popleft()

@@ -1,0 +1,1 @@
+"""What the queue keeps on disk, so that jobs and results outlive the server."""

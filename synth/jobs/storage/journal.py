@@ -1,0 +1,49 @@
+"""Jobs on disk, so that they outlive the server. Losing the disk loses nothing but that."""
+
+import threading
+from concurrent.futures import Future
+from pathlib import Path
+
+from synth.jobs.storage.disk import DiskStore
+from synth.jobs.storage.serialization import decode, encode, encode_as_sent
+from synth.schema.types import Json
+from synth.web.messages.jobs import JobStatus
+
+EXPIRY_SECONDS = 7 * 24 * 3600
+#: The newest outcomes also stay in memory, so that they reach their pages even with no disk.
+RECENT = 32
+
+
+class Journal:
+    """A job's record is {"request": ...} while it is unfinished, and then {"status": ...}.
+
+    All servers on a cache share it. The request lets a page find its job at a server that has another waiting line.
+    """
+
+    def __init__(self, cache_dir: Path, kept: int) -> None:
+        self._disk = DiskStore(cache_dir / "journal", kept, EXPIRY_SECONDS)
+        self._recent: dict[str, bytes] = {}
+        self._recent_lock = threading.Lock()
+
+    def open(self) -> None:
+        self._disk.open()
+
+    def begin(self, key: str, request: Json) -> None:
+        self._disk.add(key, encode({"request": request}))
+
+    def finish(self, key: str, status: JobStatus) -> Future[None]:
+        """The future is done once the disk has it."""
+        record = encode_as_sent({"status": status})
+        with self._recent_lock:
+            self._recent[key] = record
+            if len(self._recent) > RECENT:
+                del self._recent[next(iter(self._recent))]
+        return self._disk.replace(key, record)
+
+    def read(self, key: str) -> Json:
+        """The job's record, or {} if there is none that can be read."""
+        record = self._recent.get(key)
+        return decode(record) if record else self._disk.read([key]).get(key, {})
+
+    def close(self) -> None:
+        self._disk.close()

@@ -1,0 +1,160 @@
+"""Cuts: paths over the sky along which a pattern is read, each with its own coordinate t."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, TypeAlias
+
+import numpy as np
+
+from synth.arrays.design import Design
+from synth.arrays.directions import BROADSIDE, heading, in_front, towards
+from synth.arrays.fields.scans import factor_on_line
+from synth.arrays.response import AntennaArray
+from synth.metrics.shapes import Shape
+from synth.schema.types import Complexes, Floats
+
+Span: TypeAlias = tuple[float, float]
+
+_FEWEST_SAMPLES = 2048
+_SAMPLES_A_LOBE = 32
+
+
+@dataclass(frozen=True)
+class Elevation:
+    """The plane phi. Its coordinate is sin(theta), in which the lobes are evenly wide."""
+
+    phi_deg: float = 0.0
+    closed: ClassVar[bool] = False
+
+    @cached_property
+    def _along(self) -> Floats:
+        return heading(self.phi_deg)[:2]
+
+    def directions(self, t: Floats) -> Floats:
+        return in_front(t[..., None] * self._along)
+
+    def coordinate(self, angle_deg: float) -> float:
+        return math.sin(math.radians(min(max(angle_deg, -90), 90)))
+
+    def angle_deg(self, t: float) -> float:
+        return math.degrees(math.asin(min(max(t, -1), 1)))
+
+    def aperture(self, array: AntennaArray) -> float:
+        """The array's length as this cut sees it: a lobe is about 1 / aperture wide in t."""
+        return array.length_along(heading(self.phi_deg)) if array.is_flat else array.extent
+
+    def sample(self, design: Design) -> tuple[Floats, Complexes]:
+        """Steps of t, and the array factor at each."""
+        steps = max(_FEWEST_SAMPLES, 2 * int(_SAMPLES_A_LOBE * self.aperture(design.array)))
+        if not design.array.is_flat:
+            # Heights make lobes that are evenly wide in the angle instead.
+            t = np.sin(np.linspace(-np.pi / 2, np.pi / 2, steps + 1))
+            return t, design.array_factor(self.directions(t))
+        return np.linspace(-1, 1, steps + 1), factor_on_line(design, -self._along, self._along * 2 / steps, steps + 1)
+
+
+@dataclass(frozen=True)
+class Circle:
+    """The directions at a fixed angle from an axis, with t in radians. The default is the horizon."""
+
+    theta_deg: float = 0.0
+    phi_deg: float = 0.0
+    radius_deg: float = 90.0
+    closed: ClassVar[bool] = True
+
+    @cached_property
+    def _frame(self) -> Floats:
+        """The circle's centre, and its radii at t = 0 and a quarter turn on."""
+        theta, radius = math.radians(self.theta_deg), math.radians(self.radius_deg)
+        outward = heading(self.phi_deg)
+        axis = towards(self.theta_deg, self.phi_deg)
+        downhill = math.cos(theta) * outward - math.sin(theta) * BROADSIDE
+        radii = math.sin(radius) * np.array([downhill, heading(self.phi_deg + 90)])
+        return np.vstack([round(math.cos(radius), 15) * axis, radii])
+
+    def directions(self, t: Floats) -> Floats:
+        centre, first, second = self._frame
+        directions: Floats = centre + np.cos(t)[..., None] * first + np.sin(t)[..., None] * second
+        return directions
+
+    def coordinate(self, angle_deg: float) -> float:
+        return math.radians(angle_deg)
+
+    def angle_deg(self, t: float) -> float:
+        return round(math.degrees(t), 6) % 360
+
+    def aperture(self, array: AntennaArray) -> float:
+        return array.extent * math.sin(math.radians(self.radius_deg))
+
+    def sample(self, design: Design) -> tuple[Floats, Complexes]:
+        """Round a circle the field has few harmonics (Jacobi-Anger), so a few samples and an FFT give the rest."""
+        positions = design.array.positions
+        centred = Design(AntennaArray(positions - positions.mean(axis=0)), design.weights)
+        lobes = 2 * np.pi * self.aperture(design.array)
+        harmonics = int(lobes / 2 + 10 * lobes ** (1 / 3) + 16)
+        known = centred.field(self.directions(np.arange(2 * harmonics) * np.pi / harmonics))
+        count = max(_FEWEST_SAMPLES, 2 * int(_SAMPLES_A_LOBE * lobes / 2))
+        spectrum = np.insert(np.fft.fft(known, norm="forward"), harmonics, np.zeros(count - known.size))
+        return np.arange(count) * 2 * np.pi / count, np.fft.ifft(spectrum, norm="forward")
+
+
+Cut: TypeAlias = Elevation | Circle
+#: A part of a cut, such as a null's sector.
+Arc: TypeAlias = tuple[Cut, Span]
+
+
+def arc_of(cut: Cut, centre_deg: float, width_deg: float) -> Arc:
+    return cut, (cut.coordinate(centre_deg - width_deg / 2), cut.coordinate(centre_deg + width_deg / 2))
+
+
+@dataclass(frozen=True)
+class Beam:
+    """Where the beam is meant to be: the cut it is read in, its angle there, and whether it is split."""
+
+    cut: Cut = Elevation()
+    angle_deg: float = 0.0
+    difference: bool = False
+    #: Whether its peak and its sidelobes are sought over the whole sky, and not in the cut alone.
+    whole_sky: bool = False
+    #: The shape of its top, if it has one. Its angle is then the middle of that.
+    shape: Shape | None = None
+
+    @property
+    def t(self) -> float:
+        return self.cut.coordinate(self.angle_deg)
+
+    @cached_property
+    def direction(self) -> Floats:
+        return self.cut.directions(np.array(self.t))
+
+    @property
+    def is_broadside(self) -> bool:
+        return self.angle_deg == 0 and not self.cut.closed
+
+    @property
+    def split_deg(self) -> float:
+        """The azimuth across the array along which a difference pattern changes sign."""
+        return self.angle_deg + 90 if self.cut.closed else self.cut.phi_deg
+
+    def across(self, array: AntennaArray) -> Floats:
+        """Each element's place along that azimuth, which is also where a taper is laid."""
+        return array.positions @ heading(self.split_deg)
+
+    def signs(self, array: AntennaArray) -> Floats:
+        """For a difference pattern -1 on one half, +1 on the other and 0 on the border; else all 1."""
+        if not self.difference:
+            return np.ones(len(array))
+        signs: Floats = np.sign(np.round(self.across(array), 9))
+        return signs
+
+    def excitation(self, array: AntennaArray) -> Complexes:
+        """The factor on each weight that steers the beam and, for a difference pattern, splits it."""
+        return self.signs(array) * array.steering(self.direction)
+
+    def span(self, centre_deg: float, width_deg: float) -> Span:
+        return arc_of(self.cut, centre_deg, width_deg)[1]
+
+    def offset_deg(self, angle_deg: float) -> float:
+        """How far an angle in the cut is from the beam."""
+        return abs((angle_deg - self.angle_deg + 180) % 360 - 180)

@@ -1,0 +1,36 @@
+"""Figures of merit. They come from the pattern itself, never from a search grid."""
+
+from synth.schema.params import Record
+
+
+class Metrics(Record):
+    """Levels are in dB relative to the main lobe's peak. A figure that does not exist is None."""
+
+    sll_db: float | None = None
+    hpbw_deg: float | None = None
+    fnbw_deg: float | None = None
+    peak_deg: float | None = None
+    #: The plane that holds the peak. In an array's own plane it is the peak's azimuth.
+    peak_phi_deg: float | None = None
+    directivity_dbi: float | None = None
+    #: How far a shaped beam's top strays from its shape, from peak to peak.
+    ripple_db: float | None = None
+    null_depths_db: list[float] = []
+    sll_deg: float | None = None
+    grating_lobes_deg: list[float] = []
+    #: For each of those the plane phi that it lies in, or None if that is the beam's own cut.
+    grating_lobes_phi_deg: list[float | None] = []
+    #: The sidelobe level without the grating lobes that a goal leaves out.
+    other_sll_db: float | None = None
+    sll_all_planes_db: float | None = None
+    worst_plane_deg: float | None = None
+    #: Where the worst sidelobe of all planes lies: theta, with a sign, in a plane phi from 0 to 180 degrees.
+    worst_sidelobe_deg: float | None = None
+    worst_sidelobe_phi_deg: float | None = None
+    region_level_db: float | None = None
+    cut_sll_db: list[float | None] = []
+    twin_lobe_deg: float | None = None
+    twin_lobe_db: float | None = None
+    boresight_db: float | None = None
+    slope_per_deg: float | None = None
+    elements_on: int = 0

@@ -1,0 +1,128 @@
+"""How a point in the unit cube stands for a design. Each control provides one of these."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar, Self
+
+import numpy as np
+
+from synth.arrays.design import Design
+from synth.arrays.fields.sampler import Precision, Sampler, fixed_sampler
+from synth.arrays.fields.sky_grid import SkyGrid
+from synth.arrays.geometry.base import Geometry
+from synth.arrays.geometry.symmetry import Groups
+from synth.arrays.response import AntennaArray
+from synth.metrics.cuts import Beam
+from synth.optimizers.base import Space
+from synth.problems.goal import Goal
+from synth.schema.errors import InputError
+from synth.schema.params import Variant, param
+from synth.schema.types import Floats, Numbers
+
+
+class Encoding(ABC):
+    #: Whether the weights are real before steering, and whether they may then be negative.
+    real: ClassVar[bool] = True
+    signed: bool = False
+    #: Whether the coefficients are the unknowns themselves, so that the field is linear in them.
+    linear: ClassVar[bool] = False
+    #: Whether small changes of the genes make small changes of the pattern, with no weights that vanish.
+    smooth: ClassVar[bool] = False
+    #: Whether the elements stay put, so that a basis can be computed once.
+    fixed: bool = True
+    #: Whether the reference design is among those that this control can make.
+    makes_reference: bool = True
+    #: The least taper efficiency that a design may have, where weights could go superdirective.
+    min_efficiency: float | None = None
+    space: Space
+
+    def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, symmetries: Sequence[Floats] = ()) -> None:
+        """``symmetric`` gives opposite elements the same coefficient, and the ``symmetries`` their other images."""
+        self.geometry, self.array, self.beam, self.symmetric = geometry, geometry.build(), beam, symmetric
+        self.symmetries, self.groups = symmetries, Groups.of(self.array, symmetric, symmetries)
+        #: The design in which every coefficient is 1.
+        self.unit = Design(self.array, beam.excitation(self.array))
+
+    @property
+    def is_cophasal(self) -> bool:
+        """Whether the currents are real too. Then the array factor is even about the aim, and peaks there."""
+        return self.real and not self.array.is_coupled
+
+    @abstractmethod
+    def coefficients(self, population: Floats) -> Numbers:
+        """The weight of each group of elements, before steering."""
+
+    def widest(self) -> AntennaArray:
+        """The array at its widest, which sets how finely the pattern must be sampled."""
+        return self.array
+
+    def design(self, x: Floats) -> Design:
+        return self.design_with(self.coefficients(x[None])[0])
+
+    def design_with(self, coefficients: Numbers) -> Design:
+        return Design(self.array, coefficients[self.groups.of_element] * self.unit.weights)
+
+    def reference(self) -> Design:
+        """What the array does before any synthesis."""
+        return self.unit
+
+    def first_null(self, planes_deg: list[float]) -> float:
+        """How far the reference design's first null is from the beam, in u."""
+        return self.uniform_first_null(planes_deg)
+
+    def uniform_first_null(self, planes_deg: list[float]) -> float:
+        # A difference pattern's two lobes need 1.6 times the room of one.
+        return self.geometry.first_null(planes_deg) * (1.6 if self.beam.difference else 1)
+
+    def sampler(self, directions: Floats, precision: Precision, grid: SkyGrid | None = None) -> Sampler:
+        field_of = fixed_sampler(self.unit, self.groups, directions, precision, self.real, grid)
+        coefficients = self.coefficients
+        return lambda population: field_of(coefficients(population))
+
+    def lone_elements(self, population: Floats) -> Numbers | None:
+        """Which candidates have fewer than two elements on, or None if this control makes no such design."""
+        return None
+
+    def expect_nulls(self, nulls: list[tuple[Floats, float]]) -> None:  # noqa: B027
+        """A chance to make designs with these nulls (directions and the level allowed) easier to find."""
+
+    def guess(self, taper: Floats) -> Floats:
+        """A sensible point to start from, given a good amplitude for each element."""
+        return np.full(self.space.size, 0.5)
+
+    def settings(self, x: Floats) -> dict[str, float]:
+        """Values worth reporting beside the weights."""
+        return {}
+
+
+class BaseControl(Variant):
+    kind: str
+    symmetric: bool | None = param(
+        None, "Symmetric", "Mirror about the centre, which halves the unknowns.", expert=True
+    )
+    #: Whether it is mirrored by default on an array that is.
+    prefers_symmetry: ClassVar[bool] = False
+    #: The default main-lobe region, in first-null widths of the reference array.
+    region_factor: ClassVar[float] = 1.5
+
+    def filled(self, geometry: Geometry) -> Self:
+        """This control with its defaults worked out, or the reason that its numbers do not suit the array."""
+        if self.symmetric and geometry.build().opposites is None:
+            need = "every element to have one opposite it" if geometry.fills_area else "an even N here"
+            raise InputError(
+                f"control.symmetric needs {need}: these {geometry.count} are not symmetric about their centre.",
+                code="no_symmetry",
+                path="control.symmetric",
+            )
+        symmetric = self.is_symmetric_by_default(geometry) if self.symmetric is None else self.symmetric
+        return self.model_copy(update={"symmetric": symmetric})
+
+    def is_symmetric_by_default(self, geometry: Geometry) -> bool:
+        return self.prefers_symmetry and geometry.mirrored_by_default and not geometry.is_coupled
+
+    def narrower(self, geometry: Geometry) -> "BaseControl | None":
+        """A control with less freedom, all of whose designs this one can make too."""
+        return None
+
+    def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
+        raise NotImplementedError

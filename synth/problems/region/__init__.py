@@ -1,0 +1,1 @@
+"""The sidelobe region: the directions in which a goal counts sidelobes."""

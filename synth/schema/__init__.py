@@ -1,0 +1,1 @@
+"""How input is declared and checked: parameters, validation, and the errors that a user reads."""

@@ -1,0 +1,1 @@
+"""The true optimum of a convex problem, as a cone programme."""

@@ -1,0 +1,208 @@
+"""The true optimum, where the problem is convex, and what can be proved where it nearly is."""
+
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from synth.arrays.design import Design
+from synth.arrays.tapers.classical import Chebyshev
+from synth.problems import rules
+from synth.problems.context import Measurement
+from synth.problems.problem import Problem
+from synth.problems.terms import Mask
+from synth.problems.terms.nulls import Null
+from synth.schema.errors import InputError, Notice
+from synth.solvers.convex import dolph
+from synth.solvers.convex.exchange import DEEPEST_DB, Exchange, Round
+from synth.solvers.convex.hidden import main_lobe_widths, without_hidden_lobes
+from synth.solvers.convex.twin_scan import scan_twins
+from synth.solvers.convex.unknowns import Unknowns
+from synth.solvers.shaped import optimum as shaped
+from synth.solvers.step import Step
+
+#: Unknowns times directions. The solver's memory and time both grow with this.
+MOST_ENTRIES = 5_000_000
+#: Up to here it takes seconds.
+QUICK_ENTRIES = 300_000
+#: How close a design's cost must come to the bound to be called optimal.
+PROVED_DB = 0.015
+_TAPER_LEVELS_DB = (-20.0, -26.0, -32.0, -40.0, -50.0)
+_ON_GRATING_LOBE = (
+    "The goal is infeasible: a null lies on a grating lobe, which is a copy of the main lobe. "
+    "Move the null, or reduce the spacing or the steering."
+)
+
+
+def why_no_optimum(problem: Problem) -> Notice | None:
+    seen = rules.values_of(control=problem.control, goal=problem.goal)
+    if rule := rules.objection(rules.RULES, rules.OPTIMUM, seen):
+        return rule.notice()
+    if problem.beam.shape:
+        text = f"A shaped beam's optimum is computed for up to {shaped.MOST_ELEMENTS} elements."
+        is_too_large = len(problem.encoding.array) > shaped.MOST_ELEMENTS
+        return Notice(code="too_large", path="array.n", text=text) if is_too_large else None
+    for term in (problem.cost.objective, *problem.cost.held):
+        if not term.is_convex:
+            return Notice(code="not_convex", path=term.path, text="The goal is not convex, so its optimum is unknown.")
+    if (entries := size(problem)) > MOST_ENTRIES:
+        text = (
+            f"The convex problem has {entries:,} coefficients, past the limit of {MOST_ENTRIES:,} "
+            "that keeps it within about 1 GB, so the optimum is not computed."
+        )
+        return Notice(code="too_large", path=problem.geometry.size_path, text=text)
+    return None
+
+
+def size(problem: Problem) -> int:
+    """The entries that the solver has to work through."""
+    if problem.beam.shape:
+        return round(QUICK_ENTRIES * (len(problem.encoding.array) / shaped.QUICK_ELEMENTS) ** 2)
+    return 0 if _takes_closed_form(problem) else _entries(problem)
+
+
+def _entries(problem: Problem) -> int:
+    unknowns, sidelobes = Unknowns(problem), problem.cost.objective
+    assert isinstance(sidelobes, Mask)
+    return unknowns.count * int(unknowns.needs_imposing(sidelobes.outline()).sum()) * (1 if unknowns.mirrored else 2)
+
+
+def _takes_closed_form(problem: Problem) -> bool:
+    return dolph.is_optimal(problem) and _entries(problem) > QUICK_ENTRIES / 8
+
+
+def solve(problem: Problem) -> Iterator[Step]:
+    """One step a round. The last says what is proved. A goal that is proved impossible raises InputError."""
+    if reason := why_no_optimum(problem):
+        raise InputError.of(reason)
+    if problem.beam.shape:
+        yield from shaped.solve(problem)
+        return
+    solver, count = _Solver(problem), 0
+    for count, _ in enumerate(solver.rounds(), start=1):
+        yield Step(count, 1 - 0.8 ** min(count, 100), solver.cost, solver.best.design)
+    yield Step(count, 1.0, solver.cost, solver.best.design, optimal=solver.is_proved, bound_db=solver.bound_db)
+
+
+class _Solver:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        #: The best design so far, which is never worse than the array before synthesis.
+        self.best: Measurement = problem.reference
+        self.cost = problem.cost.exact(self.best)
+        #: No design that meets the goal costs less.
+        self.bound_db: float | None = None
+
+    @property
+    def is_proved(self) -> bool:
+        is_at_bound = self.bound_db is not None and abs(self.cost - self.bound_db) <= PROVED_DB
+        return is_at_bound and not self.problem.cost.penalty(self.best)
+
+    def rounds(self) -> Iterator[None]:
+        problem = self.problem
+        if _takes_closed_form(problem):
+            self.bound_db = dolph.level_db(problem)
+            chebyshev = problem.measure(Design(problem.encoding.array, dolph.taper(problem) + 0j))
+            self._offer(chebyshev, problem.cost.exact(chebyshev))
+            yield
+            return
+        exchange = Exchange(problem, Unknowns(problem))
+        bound = yield from self._relax(exchange)
+        if self._bound_is_sound():
+            self._keep_bound(bound)
+        if self.is_proved or self.cost < DEEPEST_DB or exchange.is_hopeless:
+            return
+        yield from self._repair(exchange)
+        if not self.is_proved and (narrower := problem.narrower()):
+            # What follows a failed proof is a local search, which must not end above what less freedom reaches.
+            other = _Solver(narrower)
+            with suppress(InputError):
+                yield from other.rounds()
+            measured = problem.measure(other.best.design)
+            if (cost := problem.cost.exact(measured)) < self.cost:
+                self._offer(measured, cost)
+                yield from self._follow(without_hidden_lobes(exchange, measured))
+
+    def _relax(self, exchange: Exchange) -> Generator[None, None, float]:
+        """Solve with sidelobes inside the region left free, and return the bound that this gives."""
+        rounds = scan_twins(exchange) if self.problem.beam.difference else _single_beam(exchange)
+        while True:
+            try:
+                found = next(rounds)
+            except StopIteration as end:
+                return float(end.value)
+            self._offer(found.measured, found.cost)
+            yield
+
+    def _repair(self, exchange: Exchange) -> Iterator[None]:
+        for design in _tapered(self.problem, self.bound_db):
+            measured = self.problem.measure(design)
+            self._offer(measured, self.problem.cost.exact(measured))
+            yield
+        starts = [self.best]
+        lowest: Round | None = None
+        for found in main_lobe_widths(exchange):
+            self._offer(found.measured, found.cost)
+            yield
+            if not lowest or found.level < lowest.level:
+                lowest = found
+        if lowest and lowest.measured:
+            starts.insert(0, lowest.measured)
+        for start in starts:
+            if not self.is_proved:
+                yield from self._follow(without_hidden_lobes(exchange, start))
+
+    def _follow(self, rounds: Iterator[Round]) -> Iterator[None]:
+        for found in rounds:
+            self._offer(found.measured, found.cost)
+            yield
+
+    def _offer(self, measured: Measurement | None, cost: float) -> None:
+        if measured and cost < self.cost:
+            self.best, self.cost = measured, cost
+
+    def _bound_is_sound(self) -> bool:
+        """The programme fixes the phase of the beam's signal, which loses nothing if the weights can turn it.
+
+        Amplitudes cannot, so their signal has to be real as it is. In a ring's own plane a difference pattern's is not.
+        """
+        encoding, level = self.problem.encoding, self.problem.context.beam_level
+        signals = level.signals(encoding.groups.basis(encoding.unit, level.directions))
+        return not encoding.real or np.abs(signals.imag).max() <= 1e-9 * np.abs(signals.real).max()
+
+    def _keep_bound(self, bound: float) -> None:
+        if bound == np.inf:
+            missed = [term for term in self.problem.cost.held if term.exact_db(self.problem.reference)]
+            for term in missed:
+                if isinstance(term, Null) and term.is_on_grating_lobe:
+                    raise InputError(_ON_GRATING_LOBE, code="infeasible", path=term.path)
+            if missed:
+                raise InputError(_infeasible(missed[0].code == "null"), code="infeasible", path=missed[0].path)
+        elif bound > 0 and DEEPEST_DB < (level := 20 * float(np.log10(bound))) < PROVED_DB:
+            self.bound_db = level
+
+
+def _tapered(problem: Problem, bound_db: float | None) -> Iterator[Design]:
+    """Classical designs for an array that fills an area. They hide no sidelobe, however oblong the beam."""
+    encoding, beam = problem.encoding, problem.beam
+    levels = [*_TAPER_LEVELS_DB, *([min(bound_db, -5.0)] if bound_db else [])]
+    for level in levels if problem.geometry.fills_area and not beam.difference else ():
+        amplitudes = Chebyshev(sll_db=level).over(encoding.array, problem.geometry.aperture_outline(), beam.split_deg)
+        yield encoding.design_with(amplitudes.clip(0)[encoding.groups.first])
+
+
+def _single_beam(exchange: Exchange) -> Generator[Round, None, float]:
+    bound = 0.0
+    for found in exchange.rounds():
+        bound = max(bound, found.bound)
+        yield found
+    return bound
+
+
+def _infeasible(because_of_nulls: bool) -> str:
+    if because_of_nulls:
+        return (
+            "The goal is infeasible: no weights of this kind keep the beam and meet every null. "
+            "Ask for fewer, shallower or narrower nulls, or add elements."
+        )
+    return "The goal is infeasible: no weights of this kind keep such a beam. Steer less, or add elements."

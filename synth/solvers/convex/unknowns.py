@@ -1,0 +1,59 @@
+"""The convex problem's unknowns: real numbers z, with the weights linear in them."""
+
+import numpy as np
+
+from synth.arrays.design import Design
+from synth.arrays.geometry.symmetry import Groups, first_images
+from synth.arrays.response import row_blocks
+from synth.problems.problem import Problem
+from synth.problems.symmetries import kept_symmetries
+from synth.schema.types import Bools, Complexes, Floats
+
+
+class Unknowns:
+    """If the array is symmetric about its centre, mirroring and conjugating the weights leaves |field| as it is.
+
+    The mean of a design and that image is no worse than either, so some optimum is its own image and has a real
+    field (Lebret and Boyd, 1997). That makes a linear programme, and one half as large. The same goes for the
+    mirrors and turns that the whole problem has, which leave fewer directions to impose as well.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        encoding, self._setting = problem.encoding, problem.context
+        unit, opposites = encoding.unit, encoding.array.opposites
+        #: Real weights are amplitudes, and never negative.
+        self.real = real = encoding.real
+        self._symmetries = kept_symmetries(unit.array, problem.goal) if problem.geometry.fills_area else []
+        self.has_symmetries = len(self._symmetries) > 1
+        # Coupling is the same in the mirror but is not conjugated, so it spoils that image.
+        self.mirrored = opposites is not None and (real or not encoding.symmetric) and not unit.array.is_coupled
+        self._groups = groups = Groups.of(unit.array, self.mirrored or encoding.symmetric, self._symmetries)
+        sign = np.ones(len(unit.array))
+        if self.mirrored:
+            leaders = first_images(unit.array, self._symmetries)
+            sign = np.sign(leaders[opposites] - leaders)
+        #: What a unit of a group's first unknown adds to each element's weight, and of its second if it has one.
+        self._parts = [unit] if real else [unit, Design(unit.array, 1j * sign * unit.weights)]
+        norms = np.concatenate([groups.norms(part) for part in self._parts])
+        self._used = np.flatnonzero(norms)
+        #: The norm of the weights is the norm of z times these.
+        self.norm_scales = np.sqrt(norms[self._used])
+        self.count = len(self._used)
+
+    def needs_imposing(self, directions: Floats) -> Bools:
+        """Of the sidelobe region's directions, those whose levels no others repeat."""
+        return self._setting.needs_reading(directions, self._symmetries)
+
+    def fields(self, directions: Floats) -> Complexes:
+        """One row a direction, one column an unknown."""
+        blocks = [
+            np.hstack([self._groups.basis(part, directions[rows]) for part in self._parts])[:, self._used]
+            for rows in row_blocks(len(directions), len(self._groups.of_element))
+        ]
+        return np.concatenate(blocks)
+
+    def design(self, z: Floats) -> Design:
+        values = np.zeros((len(self._parts), self._groups.count))
+        values.flat[self._used] = np.maximum(z, 0) if self.real else z
+        weights = [own[self._groups.of_element] * part.weights for own, part in zip(values, self._parts, strict=True)]
+        return Design(self._parts[0].array, np.sum(weights, axis=0))

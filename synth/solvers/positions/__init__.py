@@ -1,0 +1,1 @@
+"""A search that is made for the positions of a long line."""

@@ -1,0 +1,1 @@
+"""Several algorithms on one problem, and what their runs show."""

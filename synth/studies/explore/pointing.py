@@ -1,0 +1,116 @@
+"""Where Explore's beam points, and which of its controls go together."""
+
+from typing import Literal
+
+import numpy as np
+
+from synth.arrays.response import in_space
+from synth.arrays.tapers.classical import Bayliss
+from synth.problems.goal import Steering
+from synth.problems.rules import TSENG_CHENG, Rule, Seen, has_planes, is_one_row
+from synth.schema.params import param
+from synth.studies.explore.methods import ByTaper
+from synth.textbook.shaping import Fourier, WoodwardLawson
+
+
+class Pointing(Steering):
+    plane: Literal["elevation", "azimuth", "sky"] | None = param(
+        None,
+        "Figures hold in",
+        "Where the pattern is read. Automatic is the whole hemisphere if the array fills an area.",
+        options={"elevation": "A plane φ", "sky": "The whole hemisphere", "azimuth": "The array's own plane"},
+    )
+    phi_deg: float = param(
+        0.0, "Plane φ", "The plane in which the beam is steered and read.", (-360, 360), usual=(0, 360), unit="°"
+    )
+    hansen_woodyard: bool = param(
+        False, "Hansen-Woodyard", "End-fire with extra phase lag, for a narrower beam. It needs a spacing near 0.25."
+    )
+    #: Not the sign of the steering: links of release 0.1.0 hold any steering with it, and all mean +90°.
+    end_fire: Literal["positive", "negative"] = param(
+        "positive",
+        "End-fire towards",
+        "The end of the line that the beam leaves by.",
+        options={"positive": "+90°", "negative": "−90°"},
+    )
+    steer_by: Literal["angle", "phase"] = param(
+        "angle",
+        "Steer by",
+        "Set the beam's angle, or the phase from each element to the next.",
+        expert=True,
+        options={"angle": "Angle", "phase": "Progressive phase"},
+    )
+    phase_step_deg: float = param(
+        0.0,
+        "Phase step β",
+        "How far each element leads the one before it. The beam lies where that cancels the path between them.",
+        (-360, 360),
+        usual=(-180, 180),
+        unit="°",
+    )
+
+
+def _is_given(seen: Seen) -> bool:
+    return bool(seen.get("weights"))
+
+
+def _is_tapered(seen: Seen) -> bool:
+    return not _is_given(seen) and seen.get("method.name", ByTaper.tag()) == ByTaper.tag()
+
+
+def _is_shaped(seen: Seen) -> bool:
+    if _is_given(seen):
+        return seen.get("beam.pattern") == "shaped"
+    return seen.get("method.name") in (Fourier.tag(), WoodwardLawson.tag())
+
+
+def _is_end_fire(seen: Seen) -> bool:
+    return _is_tapered(seen) and is_one_row(seen) and seen.get("beam.hansen_woodyard") is True
+
+
+def _can_be_phased(seen: Seen) -> bool:
+    return _is_tapered(seen) and is_one_row(seen) and not _is_end_fire(seen)
+
+
+def _is_phased(seen: Seen) -> bool:
+    return _can_be_phased(seen) and seen.get("beam.steer_by") == "phase"
+
+
+def _has_planes(seen: Seen) -> bool:
+    """Given weights bring their own positions, which a form holds unchecked."""
+    if not _is_given(seen):
+        return has_planes(seen)
+    try:
+        return bool(np.ptp(in_space(seen["weights"]["positions"])[:, 1:], axis=0).max() > 1e-9)
+    except (TypeError, ValueError, LookupError, OverflowError):
+        return False
+
+
+def _is_a_line(seen: Seen) -> bool:
+    return not _has_planes(seen)
+
+
+EXPLORATION_RULES = [
+    Rule("method", lambda seen: not _is_given(seen) and is_one_row(seen)),
+    Rule("taper", _is_tapered),
+    Rule("beam.plane", _has_planes),
+    Rule("beam.phi_deg", lambda seen: seen.get("beam.plane", "azimuth") != "azimuth"),
+    Rule("nulls.phi_deg", _has_planes),
+    TSENG_CHENG,
+    Rule("beam.hansen_woodyard", _is_tapered),
+    Rule("beam.hansen_woodyard", is_one_row, "The Hansen-Woodyard condition is for a linear array."),
+    Rule("beam.end_fire", _is_end_fire),
+    Rule("beam.steer_by", _can_be_phased),
+    Rule("beam.phase_step_deg", _is_phased),
+    Rule("beam.steer_deg", lambda seen: not (_is_end_fire(seen) or _is_phased(seen) or _is_shaped(seen))),
+    # Every other method makes its own kind of pattern.
+    Rule("beam.pattern", lambda seen: _is_given(seen) or _is_tapered(seen)),
+    # Bayliss's taper is a difference pattern by itself.
+    Rule("beam.pattern", lambda seen: not _is_end_fire(seen) and seen.get("taper.name") != Bayliss.tag()),
+    # No taper makes a shape, but given weights can be read against one.
+    Rule("beam.pattern=shaped", lambda seen: _is_given(seen) and _is_a_line(seen)),
+    Rule("beam.shape", _is_shaped),
+    Rule("zeros", _is_a_line),
+    Rule("zeros.placed", _is_given),
+    Rule("angles_from", _is_a_line),
+]

@@ -1,0 +1,81 @@
+"""The valleys of a cost over the unit square, and which of them each point drains into."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from synth.schema.types import Floats, Ints
+
+#: Samples along each side of the square.
+SAMPLES = 161
+#: A hollow is a valley if the way out to any deeper one climbs this far. Sampling a crease makes lesser hollows.
+LEAST_CLIMB_DB = 0.3
+#: The search for a floor halves its reach this often, starting from this many samples either way.
+_HALVINGS, _FIRST_REACH = 10, 6
+
+
+@dataclass(frozen=True)
+class Survey:
+    #: A row for each step up, and a column for each step across.
+    costs: Floats
+    #: Each valley's lowest point and its cost, the deepest first.
+    floors: Floats
+    floor_costs: Floats
+    #: For each sample, the valley that it drains into.
+    drains: Ints
+
+    def valley_of(self, points: Floats) -> Ints:
+        columns, rows = np.rint(points * (SAMPLES - 1)).astype(int).T
+        valleys: Ints = self.drains[rows, columns]
+        return valleys
+
+
+def survey(cost: Callable[[Floats], Floats]) -> Survey:
+    points = _square(0, 1, SAMPLES)
+    costs = cost(points).reshape(SAMPLES, SAMPLES)
+    lowest, drains = np.unique(_without_hollows(costs, _downhill_ends(costs)), return_inverse=True)
+    floors = np.array([_floor_near(point, cost) for point in points[lowest]])
+    floor_costs = cost(floors)
+    order = floor_costs.argsort()
+    return Survey(costs, floors[order], floor_costs[order], order.argsort()[drains].reshape(costs.shape))
+
+
+def _square(low: float, high: float, count: int) -> Floats:
+    steps = np.linspace(low, high, count)
+    return np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+
+
+def _downhill_ends(costs: Floats) -> Ints:
+    """For each sample, the one at which stepping to the lowest neighbour comes to rest."""
+    around = sliding_window_view(np.pad(costs, 1, constant_values=np.inf), (3, 3)).reshape(-1, 9)
+    rows, columns = np.divmod(around.argmin(axis=1), 3)
+    ends: Ints = np.arange(costs.size) + (rows - 1) * SAMPLES + columns - 1
+    while (ends[ends] != ends).any():
+        ends = ends[ends]
+    return ends
+
+
+def _without_hollows(costs: Floats, ends: Ints) -> Ints:
+    """Flood the map from below. Where two pools meet, one that is too shallow becomes part of the other."""
+    cells, flat = np.arange(costs.size).reshape(costs.shape), costs.ravel()
+    neighbours = np.hstack([[cells[:, :-1].ravel(), cells[:, 1:].ravel()], [cells[:-1].ravel(), cells[1:].ravel()]])
+    borders = neighbours[:, ends[neighbours[0]] != ends[neighbours[1]]]
+    heights = flat[borders].max(axis=0)
+    pools, pool_of = np.unique(ends, return_inverse=True)
+    for border in heights.argsort():
+        deeper, shallower = sorted(pools[pool_of[borders[:, border]]], key=flat.item)
+        if deeper != shallower and heights[border] - flat[shallower] < LEAST_CLIMB_DB:
+            pools[pools == shallower] = deeper
+    merged: Ints = pools[pool_of]
+    return merged
+
+
+def _floor_near(point: Floats, cost: Callable[[Floats], Floats]) -> Floats:
+    """Ever finer grids, since a floor lies where creases meet and has no slope to follow."""
+    offsets = _square(-1, 1, 21) * _FIRST_REACH / (SAMPLES - 1)
+    for halving in range(_HALVINGS):
+        tried = (point + offsets / 2**halving).clip(0, 1)
+        point = tried[cost(tried).argmin()]
+    return point

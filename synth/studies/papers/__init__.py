@@ -1,0 +1,1 @@
+"""The five papers: their settings, their claims, and what we compute for each."""

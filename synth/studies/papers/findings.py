@@ -1,0 +1,121 @@
+"""What a paper's rows show, in words. A sentence counts only the runs that have finished, and says so."""
+
+from collections.abc import Iterator, Sequence
+
+from synth.schema.types import Json
+from synth.studies.papers.cases import PAPERS, Claim, Column
+from synth.studies.papers.printed import NULL_TOLERANCE_DB, SLL_TOLERANCE_DB
+from synth.studies.papers.reproduction import PaperRow
+
+#: Levels are given to this step, so a smaller difference is none.
+_STEP_DB = 0.1
+
+
+def of_printed(rows: Sequence[PaperRow]) -> str:
+    """It needs no run."""
+    verdicts = [row["verdict"] for row in rows if row["verdict"]]
+    if not verdicts:
+        return "The paper prints no weights, so its figures cannot be checked directly."
+    yes, misprinted, no = verdicts.count("yes"), verdicts.count("likely_misprint"), verdicts.count("no")
+    first = f"{yes} of {len(verdicts)} printed designs {'reproduces' if yes == 1 else 'reproduce'}"
+    excused = [row for row in rows if row["verdict"] == "yes" and _falls_short_as_printed(row)]
+    if moved := sum(bool(row["reread"]) for row in excused):
+        first += f", {moved} of them only when read from another row of the table"
+    if skirted := len(excused) - moved:
+        first += f", {skirted} of them only if a lobe's skirt at 90° is not counted"
+    sentences = [f"{first}."]
+    if misprinted:
+        sentences.append(
+            f"{misprinted} more {'does' if misprinted == 1 else 'do'} so once a likely misprint is corrected."
+        )
+    if no:
+        sentences.append(f"We could not reproduce the other {no}.")
+    return " ".join(sentences)
+
+
+def of_runs(rows: Sequence[PaperRow]) -> str:
+    """Empty until a run has finished whose case claims a level."""
+    claiming = [row for row in rows if _claimed(row["claim"]) is not None]
+    if not (ran := [row for row in claiming if _metrics(row, "ours")]):
+        return ""
+    return " ".join([*_against_claims(ran, len(claiming)), *_in_other_planes(ran), *_against_yardstick(claiming)])
+
+
+def _falls_short_as_printed(row: PaperRow) -> bool:
+    level, claimed = _figure(row, row["printed"] or {}), _claimed(row["claim"])
+    tolerance = SLL_TOLERANCE_DB if "sll_db" in row["claim"] else NULL_TOLERANCE_DB
+    return level is not None and claimed is not None and level > claimed + tolerance
+
+
+def _claimed(claim: Claim) -> float | None:
+    return claim.get("sll_db", claim.get("null_depth_db"))
+
+
+def _metrics(row: PaperRow, column: Column) -> Json:
+    return (cell["metrics"] if (cell := row[column]) else None) or {}
+
+
+def _level(row: PaperRow, column: Column) -> float | None:
+    """None before the run, or if it formed no beam."""
+    return _figure(row, _metrics(row, column))
+
+
+def _figure(row: PaperRow, metrics: Json) -> float | None:
+    """The one that the row's claim is about."""
+    return metrics.get("sll_db") if "sll_db" in row["claim"] else max(metrics.get("null_depths_db", []), default=None)
+
+
+def _against_claims(ran: Sequence[PaperRow], cases: int) -> Iterator[str]:
+    reached, shortfalls = 0, []
+    for row in ran:
+        level, claimed = _level(row, "ours"), _claimed(row["claim"])
+        if level is None or claimed is None:
+            continue
+        if level > claimed:
+            shortfalls.append(level - claimed)
+        elif row["ours"] and not row["ours"]["missed"]:  # A level bought with a missed goal is no win.
+            reached += 1
+    figure = "sidelobe level" if "sll_db" in ran[0]["claim"] else "null depth"
+    among = f"{len(ran)} {'case' if len(ran) == 1 else 'cases'}" + (" run so far" if len(ran) < cases else "")
+    sentence = f"Our run, with one seed, reaches the claimed {figure} in {reached} of {among}"
+    if not shortfalls:
+        yield f"{sentence}."
+    else:
+        where = "" if len(shortfalls) == len(ran) else f" in {len(shortfalls)}"
+        yield f"{sentence}, and falls {_span(shortfalls)} short{where}."
+
+
+def _in_other_planes(ran: Sequence[PaperRow]) -> Iterator[str]:
+    pairs = [(_metrics(row, "ours")["sll_all_planes_db"], _metrics(row, "ours")["sll_db"]) for row in ran]
+    rises = [worst - own for worst, own in pairs if worst is not None and own is not None]
+    if rises and max(rises) >= _STEP_DB:
+        yield f"That is in one plane: its worst sidelobe in any plane is {_span(rises)} higher."
+
+
+def _against_yardstick(rows: Sequence[PaperRow]) -> Iterator[str]:
+    """The yardsticks for nulls aim at another depth and beamwidth, and a renamed optimum solves another problem."""
+    paper = PAPERS[rows[0]["paper"]]
+    column: Column = "optimum" if "optimum" in paper.columns and "optimum" not in paper.headings else "best"
+    pairs = [(_level(row, "ours"), _level(row, column)) for row in rows if "sll_db" in row["claim"]]
+    gaps = [ours - other for ours, other in pairs if ours is not None and other is not None]
+    if not gaps:
+        return
+    name = "optimum for the beamwidth that we chose" if column == "optimum" else "best available design"
+    if max(map(abs, gaps)) < _STEP_DB:
+        place = "level with"
+    elif min(gaps) > -_STEP_DB:
+        place = f"{_span(gaps)} below"
+    elif max(gaps) < _STEP_DB:
+        place = f"{_span([-gap for gap in gaps])} above"
+    else:
+        place = f"from {-min(gaps):.1f} dB above to {max(gaps):.1f} dB below"
+    yield f"{'So far the' if len(gaps) < len(rows) else 'The'} {name} lies {place} our run."
+
+
+def _span(differences: Sequence[float]) -> str:
+    least, most = min(differences), max(differences)
+    if most < _STEP_DB:
+        return f"less than {_STEP_DB:g} dB"
+    if least < _STEP_DB:
+        return f"up to {most:.1f} dB"
+    return " to ".join(dict.fromkeys([f"{least:.1f}", f"{most:.1f}"])) + " dB"

@@ -1,1 +1,0 @@
-"""The dashboard: its shell, its forms and the routes that its scripts call."""

@@ -1,1 +1,0 @@
-"""What a browser is sent: scenes, frames and exploration."""

@@ -1,0 +1,183 @@
+"""Controls, made from the fields' own declarations.
+
+Each input's `name` is its path in the draft. The script listens for their events itself, so that a drag
+never waits for a callback; the form is drawn again only when a choice changes which fields there are.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import Input, Output, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from synth.problems.goal import MAX_NULLS
+from synth.schema.params import Model
+from synth.web.forms import element_control, layout_control
+from synth.web.forms.drafts import Draft, Field
+from synth.web.layout.parts import action, aria, data
+
+#: The few controls that a lecture keeps, and an enlarged plot: the array's size and spacing, where the beam points,
+#: and what makes the weights.
+_ESSENTIAL = re.compile(
+    r"(spec\.)?array\.(n|nx|ny|rings|spacing)"
+    r"|(spec\.)?(goal|beam)\.(steer_deg|steer_phi_deg|phi_deg|phase_step_deg|shape\.from_deg|shape\.to_deg)"
+    r"|method\.name|taper\.(name|sll_db|beta)"
+    r"|(.+\.)?algorithm\.name"
+    r"|landscape|side_by_side|first\.algorithm\.(f|inertia|beta|mutation|pa|sigma)"
+)
+
+
+def form(page: str, model: type[Model], draw: Callable[[Draft], list[Component]]) -> list[Component]:
+    """Register a page's form. It is drawn whenever the script puts a draft in the page's store."""
+
+    @callback(Output(f"{page}-form", "children"), Input(f"{page}-draft", "data"), prevent_initial_call=True)
+    def draw_form(request: object) -> list[Component]:
+        return draw(Draft(model, request.get("draft") if isinstance(request, dict) else None))
+
+    clientside_callback(
+        "() => { dispatchEvent(new Event('form-drawn')); }",
+        Input(f"{page}-form", "children"),
+        prevent_initial_call=True,
+    )
+    return [dcc.Store(id=f"{page}-draft"), html.Div(id=f"{page}-form", className="form")]
+
+
+def section(title: str, *content: Component) -> html.Fieldset:
+    return html.Fieldset([html.Legend(title), *content])
+
+
+def rows(fields: Sequence[Field]) -> list[Component]:
+    drawn: list[Component] = []
+    for is_null, group in groupby(fields, key=lambda field: "nulls" in field.path.split(".")):
+        members = list(group)
+        drawn += [_nulls(members)] if is_null else map(row, members)
+    return drawn
+
+
+def row(field: Field, *, unfolded: bool = False) -> html.Div:
+    field = replace(field, expert=False) if unfolded else field
+    if field.kind == "layout":
+        return _described(field, layout_control.summary(field), "field field-layout")
+    if field.kind == "gains":
+        return _described(field, element_control.summary(field), "field field-layout")
+    label = html.Label(field.about.label, htmlFor=_id(field, "box"))
+    controls: list[Component]
+    if field.kind in ("number", "integer"):
+        controls = [*_slider(field), _box(field), html.Span(field.about.unit, className="unit")]
+    elif field.kind in ("numbers", "integers", "text"):
+        text = ", ".join(map(str, field.value)) if isinstance(field.value, list) else field.value
+        box = dbc.Input(type="text", value=_shown(text), autoComplete="off", **_named(field, "box"))
+        controls = [box, html.Span(field.about.unit, className="unit")]
+        if field.about.ends:
+            controls.append(_ends(field))
+        if field.kind == "numbers":
+            controls.append(html.Div(className="hint read-as", **aria(live="polite")))
+    else:
+        controls = [_select(field)]
+    return _described(field, [label, *controls], f"field field-{field.kind}")
+
+
+def _described(field: Field, content: list[Component], class_name: str) -> html.Div:
+    stepping = data(step=str(field.about.step)) if field.kind in ("number", "integer") else {}
+    return html.Div(
+        content,
+        title=field.help,
+        className=class_name + " expert" * field.expert + " essential" * bool(_ESSENTIAL.fullmatch(field.path)),
+        **data(path=field.path, kind=field.kind, unset=field.about.unset if field.optional else ""),
+        **stepping,
+    )
+
+
+def _id(field: Field, part: str) -> str:
+    return f"{field.path.replace('.', '-')}-{part}"
+
+
+def _named(field: Field, part: str) -> dict[str, Any]:
+    return {"id": _id(field, part), "name": field.path, "size": "sm"}
+
+
+def _shown(value: object) -> str | float:
+    return value if isinstance(value, str | int | float) else ""
+
+
+def _box(field: Field) -> Component:
+    """A text box, which the script reads: a browser's number box would drop a decimal comma."""
+    # A phone's keypad for decimals may have no minus sign.
+    keypad = "decimal" if field.about.limits and field.about.limits[0] >= 0 else "text"
+    box: Component = dbc.Input(
+        type="text", inputMode=keypad, value=_shown(field.value), autoComplete="off", **_named(field, "box")
+    )
+    return box
+
+
+def _slider(field: Field, name: str = "") -> list[Component]:
+    label = f"{name or field.about.label} slider"
+    return [
+        html.Label(label, htmlFor=_id(field, "slider"), className="visually-hidden"),
+        _range(field, field.about.usual or (0, 1), field.value, **_named(field, "slider")),
+    ]
+
+
+def _range(field: Field, span: tuple[float, float], value: object, **names: Any) -> Component:
+    low, high = span
+    value = value if isinstance(value, int | float) else high
+    slider: Component = dbc.Input(
+        type="range", min=low, max=high, step=field.about.step, value=value, debounce=True, class_name="slider", **names
+    )
+    return slider
+
+
+def _ends(field: Field) -> Component:
+    """A slider for each end of a range. They have no name, since the script has them write in the range's box."""
+    low, high = field.about.limits or (0, 1)
+    given = field.value if isinstance(field.value, list) and len(field.value) == 2 else (low, high)
+    sliders = []
+    for name, value in zip(field.about.ends, given, strict=True):
+        label = [html.Span(name), html.Span(f" {field.about.label.lower()}", className="visually-hidden")]
+        slider = _range(field, (low, high), value, id=_id(field, name.lower()))
+        sliders.append(html.Label([*label, slider], className="picker"))
+    return html.Div(sliders, className="range-ends")
+
+
+def _select(field: Field) -> Component:
+    options, value = dict(field.options), field.value
+    if field.kind == "switch":
+        options, value = {"false": "No", "true": "Yes"}, None if value is None else str(value).lower()
+    if field.optional:
+        options = {"auto": "Automatic", **options}
+    choices = [{"value": key, "label": text} for key, text in options.items()]
+    select: Component = dbc.Select(
+        options=choices,
+        placeholder=options.get("", ""),
+        value="auto" if value is None else _shown(value),
+        **_named(field, "box"),
+    )
+    return select
+
+
+def _nulls(fields: list[Field]) -> html.Div:
+    listing, *cells = fields
+    lines = []
+    for index in range(listing.value):
+        boxes = [
+            _described(
+                cell,
+                [
+                    html.Label(f"{cell.about.label} {cell.about.unit}", htmlFor=_id(cell, "box")),
+                    _box(cell),
+                    *_slider(cell, f"Null {index + 1} {cell.about.label.lower()}"),
+                ],
+                "null-cell",
+            )
+            for cell in cells
+            if cell.path.startswith(f"{listing.path}.{index}.")
+        ]
+        remove = action("remove", f"Remove null {index + 1}", icon="x-lg", bare=True, value=f"{listing.path}.{index}")
+        lines.append(html.Div([*boxes, remove], className="null-row", role="group", **aria(label=f"Null {index + 1}")))
+    add = action("add-null", "Add a null", icon="plus-lg", value=listing.path)
+    offer = [add, html.Span("or click the pattern", className="hint")] if listing.value < MAX_NULLS else []
+    return html.Div([html.Div([html.Span("Nulls"), *offer], className="nulls-head"), *lines], className="nulls")

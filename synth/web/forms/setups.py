@@ -1,0 +1,52 @@
+"""Each page's set-up: its model, and the job it starts."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from synth.jobs.plan import Plan
+from synth.schema.errors import InputError
+from synth.schema.params import Model
+from synth.schema.types import Json
+from synth.schema.validation import parse, shown
+from synth.spec import Spec
+from synth.studies.compare.comparison import ComparisonStudy
+from synth.studies.explore.exploration import Exploration
+from synth.studies.landscape.setup import LandscapeSetup
+from synth.studies.papers.cases import PAPERS
+from synth.studies.papers.reproduction import Reproduction
+from synth.studies.setup import StudySetup
+from synth.web.forms.drafts import Draft
+from synth.web.plans.pages import ComparisonPlan, PapersPlan, RunPlan, SweepPlan
+
+
+class PaperChoice(Model):
+    papers: Annotated[list[int], Field(max_length=len(PAPERS))] = list(PAPERS)
+
+
+MODELS: dict[str, type[Model]] = {
+    "synthesis": Spec,
+    "explore": Exploration,
+    "compare": StudySetup,
+    "landscape": LandscapeSetup,
+}
+
+
+def settle(page: str, draft: object) -> Model:
+    """A page's draft as its validated model."""
+    if page not in MODELS:
+        raise InputError(f"There is no page called {shown(page)}.", code="bad_request", path="page")
+    return parse(MODELS[page], Draft(MODELS[page], draft).data)
+
+
+def plan_for(kind: str, payload: Json) -> Plan:
+    if kind == "papers":
+        return PapersPlan(Reproduction(parse(PaperChoice, payload).papers))
+    with_population = kind == "population"
+    setup = settle("synthesis" if with_population else kind, payload)
+    if isinstance(setup, Spec):
+        return RunPlan(setup.filled(), with_population=with_population)
+    if not isinstance(setup, StudySetup):
+        raise InputError(f"The {kind.capitalize()} page has no job to run.", code="bad_request", path="kind")
+    planned = setup.planned()
+    return ComparisonPlan(planned) if isinstance(planned, ComparisonStudy) else SweepPlan(planned)

@@ -1,0 +1,1 @@
+"""The Dash components that the pages are built from."""

@@ -1,0 +1,12 @@
+"""Explore's plots of active impedance, which show only while the dipoles are coupled."""
+
+from dash import html
+
+from synth.web.layout import parts
+
+
+def panels() -> list[html.Section]:
+    return [
+        parts.plot("scan", "Active impedance", parts.picker("scanned", "Of element", {})),
+        parts.plot("impedances", "All elements"),
+    ]

@@ -1,0 +1,102 @@
+"""What every page shares: the header, the dialogs and the stores that jobs report to."""
+
+from string import Template
+
+import dash
+import dash_bootstrap_components as dbc
+from dash import Dash, Input, dcc, html
+
+from synth.web.forms import element_control, layout_control
+from synth.web.layout import lesson_strip
+from synth.web.layout.parts import action
+from synth.web.server.links import href
+from synth.web.server.manager import channel_stores
+
+CHANNELS = ("run", "study", "papers")
+
+#: The theme is set before the first paint, so that a dark page never flashes white. An address that lacks the
+#: prefix gets it before Dash reads it; the server cannot tell one from a request that a proxy has stripped.
+_INDEX = Template("""<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+<link rel="icon" href="${prefix}assets/icon.svg">
+<script>
+let theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+try { theme = JSON.parse(localStorage.theme); } catch {}
+document.documentElement.dataset.bsTheme = theme;
+if (!decodeURIComponent(location.pathname).startsWith("$prefix")) {
+  const page = decodeURIComponent(location.pathname) + "/" === "$prefix" ? "" : location.pathname.slice(1);
+  history.replaceState(null, "", "$prefix" + page + location.search + location.hash);
+}
+</script>
+{%css%}
+</head>
+<body>
+{%app_entry%}
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>""")
+
+
+def index(prefix: str) -> str:
+    return _INDEX.substitute(prefix=prefix)
+
+
+def layout() -> html.Div:
+    pages = sorted(dash.page_registry.values(), key=lambda page: page["order"])
+    links = [dbc.NavLink(page["name"], href=href(page["path"]), active="exact") for page in pages]
+    logo = html.Img(src=href("/assets/icon.svg"), alt="")
+    return html.Div(
+        [
+            html.Header(
+                [
+                    dcc.Link([logo, "Array Synth"], href=href("/"), className="brand"),
+                    html.Nav(dbc.Nav(links)),
+                    html.Div(
+                        [
+                            action("share", "Share", icon="qr-code", title="A link and a QR code for this set-up"),
+                            action("lecture", "Lecture", icon="easel2", title="Lecture mode (L)"),
+                            action("theme", "Theme", icon="circle-half", title="Light or dark"),
+                        ],
+                        className="header-actions",
+                    ),
+                ],
+                className="app-header",
+            ),
+            html.Div(id="connection", role="alert", className="banner"),
+            lesson_strip.strip(),
+            html.Main(dash.page_container),
+            _share_dialog(),
+            layout_control.dialog(),
+            element_control.dialog(),
+            *(store for channel in CHANNELS for store in channel_stores(channel)),
+        ],
+        className="app",
+    )
+
+
+def _share_dialog() -> html.Dialog:
+    return html.Dialog(
+        [
+            html.H2("Share this set-up"),
+            html.Div(id="share-code"),
+            html.P(id="share-note"),
+            html.Div(id="share-link", tabIndex="0"),
+            html.Div([action("copy-link", "Copy link", primary=True), action("close", "Close")], className="actions"),
+        ],
+        id="share",
+    )
+
+
+def announce_statuses(app: Dash, channel: str) -> None:
+    """Pass each of a channel's statuses on to the scripts, as a `job-status` event."""
+    relay = f"""(status) => {{
+        dispatchEvent(new CustomEvent("job-status", {{detail: {{channel: "{channel}", status}}}}));
+    }}"""
+    for store in ("progress", "outcome"):
+        changed = Input(f"{channel}-{store}", "data")
+        app.clientside_callback(relay, changed, prevent_initial_call=True)  # type: ignore[no-untyped-call]

@@ -1,0 +1,74 @@
+"""What is drawn of a step, in the unit square. A page draws any operator from these, and knows none of them."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from synth.schema.types import Floats
+from synth.studies.landscape.recording import RecordedStep
+
+#: The first three join their points up, and the rest stand at each of theirs.
+Symbol: TypeAlias = Literal["arrow", "guide", "curve", "ring", "square", "triangle", "diamond", "cross"]
+#: An "outcome" has one colour if the member's candidate is kept, and another if not.
+Tone: TypeAlias = Literal["ink", "first", "second", "third", "outcome"]
+
+#: Far finer than a pixel, even in a close-up.
+_DIGITS = 5
+
+
+class OperatorMark(TypedDict):
+    name: str
+    symbol: Symbol
+    tone: Tone
+    #: For each member its points, or one list of points that is the same for all.
+    points: list[list[list[float]]]
+
+
+class OperatorView(TypedDict):
+    """How one generation leads to the next. Each list has an item for each member."""
+
+    #: What one of those is called, such as "Particle".
+    noun: str
+    marks: list[OperatorMark]
+    sentences: list[str]
+    #: Where each member of the next generation sets out from.
+    starts: list[list[float]]
+    candidates: list[list[float]]
+    costs: list[float]
+    #: Whether the candidate is in the next generation.
+    kept: list[bool]
+
+
+def listed(points: Floats) -> list[list[float]]:
+    rounded: list[list[float]] = points.round(_DIGITS).tolist()
+    return rounded
+
+
+def mark(name: str, symbol: Symbol, tone: Tone, *points: Floats) -> OperatorMark:
+    """Each of the points is one for all members, or a row for each."""
+    by_member = np.stack(np.broadcast_arrays(*map(np.atleast_2d, points)), axis=1)
+    return {"name": name, "symbol": symbol, "tone": tone, "points": by_member.round(_DIGITS).tolist()}
+
+
+def shared_mark(name: str, symbol: Symbol, tone: Tone, points: Floats) -> OperatorMark:
+    return {"name": name, "symbol": symbol, "tone": tone, "points": [listed(points)]}
+
+
+def operator_view(
+    step: RecordedStep, noun: str, marks: list[OperatorMark], sentences: list[str], starts: Floats | None = None
+) -> OperatorView:
+    """Unless there are ``starts``, each member sets out from its own place."""
+    return {
+        "noun": noun,
+        "marks": marks,
+        "sentences": sentences,
+        "starts": listed(step.before.places if starts is None else starts),
+        "candidates": listed(step.candidates),
+        "costs": step.costs.round(_DIGITS).tolist(),
+        "kept": step.is_kept.tolist(),
+    }
+
+
+def in_db(level: float) -> str:
+    return f"{level:z.2f}\N{NO-BREAK SPACE}dB".replace("-", "−")

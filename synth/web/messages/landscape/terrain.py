@@ -1,0 +1,79 @@
+"""A landscape as a page draws it: the cost at every sample, the valleys, and the array that a point stands for."""
+
+from typing import Literal
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from synth.schema.errors import InputError
+from synth.schema.validation import shown
+from synth.studies.landscape.landscapes import LANDSCAPES, FreePair, Landscape
+from synth.web.messages.landscape.marks import listed
+
+
+class GeneAxis(TypedDict):
+    name: str
+    unit: str
+    low: float
+    high: float
+    #: The two elements that it sets.
+    elements: list[int]
+
+
+class LineDesign(TypedDict):
+    positions: list[float]
+    amplitudes: list[float]
+
+
+class Valley(TypedDict):
+    floor: list[float]
+    cost: float
+
+
+class Terrain(TypedDict):
+    name: str
+    title: str
+    description: str
+    quantity: Literal["amplitude", "position"]
+    axes: list[GeneAxis]
+    #: A row for each step up, and a column for each step across.
+    costs: list[list[float]]
+    #: The deepest first.
+    valleys: list[Valley]
+    #: The designs at (0, 0), (1, 0) and (0, 1). Every other point's follows from them in proportion.
+    corners: list[LineDesign]
+    mainlobe_deg: float
+
+
+def terrain(name: object) -> Terrain:
+    if not isinstance(name, str) or name not in LANDSCAPES:
+        message = f"There is no landscape called {shown(name)}."
+        raise InputError(message, code="unknown_option", path="landscape")
+    landscape = LANDSCAPES[name]
+    survey, corners = landscape.survey, landscape.genes(np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]))
+    floors = zip(listed(survey.floors), survey.floor_costs.round(5).tolist(), strict=True)
+    cost = f"The cost is the highest sidelobe, counting all beyond ±{landscape.mainlobe_deg / 2:g}°."
+    return {
+        "name": name,
+        "title": landscape.title,
+        "description": f"{landscape.description} {cost}",
+        "quantity": landscape.quantity,
+        "axes": [_axis(landscape, pair) for pair in (landscape.across, landscape.up)],
+        "costs": survey.costs.round(2).tolist(),
+        "valleys": [{"floor": floor, "cost": cost} for floor, cost in floors],
+        "corners": [
+            {"positions": design.array.positions[:, 0].tolist(), "amplitudes": np.abs(design.weights).tolist()}
+            for design in map(landscape.problem.design, corners)
+        ],
+        "mainlobe_deg": landscape.mainlobe_deg,
+    }
+
+
+def _axis(landscape: Landscape, pair: FreePair) -> GeneAxis:
+    return {
+        "name": pair.name,
+        "unit": "λ" if landscape.quantity == "position" else "",
+        "low": pair.low,
+        "high": pair.high,
+        "elements": [pair.index, 2 * len(landscape.held) - 1 - pair.index],
+    }

@@ -1,0 +1,1 @@
+"""Each page's work for the job queue: which tasks it has, and what a worker does with one."""

@@ -1,0 +1,56 @@
+"""The job function: what a worker does with a task, on this machine or through Celery."""
+
+import importlib
+import traceback
+from weakref import WeakKeyDictionary
+
+from synth.jobs.plan import Offer, Report, ShouldStop
+from synth.problems.problem import Problem
+from synth.runner import shared_problem
+from synth.schema.errors import InputError
+from synth.schema.types import Json
+from synth.schema.validation import parse
+from synth.solvers.lower_bound import find_lower_bound
+from synth.solvers.user.plugins import OwnSearchError
+from synth.spec import Spec
+from synth.studies.batch import Outcome, outcome
+from synth.web.messages.views import LowerBoundView, lower_bound_view
+from synth.web.messages.watch import Playback, watch
+
+#: A class works on one problem, and its floor need be found only once.
+_floors: WeakKeyDictionary[Problem, LowerBoundView] = WeakKeyDictionary()
+
+
+def execute(
+    task: Json, report: Report, should_stop: ShouldStop, offer: Offer = lambda _: None
+) -> Playback | LowerBoundView | Outcome | None:
+    """The queue adds "hurry" to a task when many jobs wait behind it."""
+    specs = [parse(Spec, data) for data in task["specs"]]
+    try:
+        if task["do"] == "floor":
+            return _floor(shared_problem(specs[0]), should_stop)
+        if task["do"] == "outcome":
+            return outcome(specs[0], should_stop)
+        return watch(
+            specs,
+            shared_problem(specs[0]),
+            report,
+            should_stop,
+            offer,
+            with_population=task["do"] == "watch_population",
+            in_a_hurry="hurry" in task,
+        )
+    except OwnSearchError as error:
+        traceback.print_exception(error.__cause__)  # Standard error is the server's log.
+        raise InputError(f"{error} The server's log has its traceback.", code="search_failed") from None
+
+
+def _floor(problem: Problem, should_stop: ShouldStop) -> LowerBoundView | None:
+    if problem not in _floors and (floor := find_lower_bound(problem, should_stop)):
+        _floors[problem] = lower_bound_view(problem, floor)
+    return _floors.get(problem)
+
+
+# The core imports these only when it needs them; a worker pays for them now, before anyone is waiting.
+for _slow in ("clarabel", "cmaes", "scipy.optimize", "scipy.signal", "scipy.sparse", "scipy.stats"):
+    importlib.import_module(_slow)

@@ -1,0 +1,1 @@
+"""The HTTP side of the dashboard: routes, links, background callbacks, proxies and hosting."""

@@ -1,0 +1,133 @@
+"""Small JSON routes for the pages' scripts. A user's mistake is an answer too: an `ErrorReply`."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from flask import Blueprint, current_app, request
+
+from synth.schema.errors import InputError
+from synth.schema.types import Json
+from synth.schema.validation import json_from, parse
+from synth.spec import load_spec
+from synth.web import lessons
+from synth.web.forms import axis_angles, setups, sweeps
+from synth.web.layout.corrections import with_dialog_labels
+from synth.web.messages import imports
+from synth.web.messages import preview as previews
+from synth.web.messages.exports import Export, ExportedFile, ExportedTable, Table
+from synth.web.messages.landscape import terrain as terrains
+from synth.web.messages.lessons import LessonPicture
+from synth.web.messages.papers import PapersProgress
+from synth.web.messages.replies import OpenedLink, QrCode, SweepValues, error_reply
+from synth.web.messages.watch import Playback
+from synth.web.plans.papers import Shown, progress
+from synth.web.server import links
+from synth.web.server.wording import for_page
+
+api = Blueprint("api", __name__, url_prefix="/api")
+#: Each route's reply, by the route's name.
+REPLIES: dict[str, Any] = {}
+Imported = TypeVar("Imported", imports.ImportedWeights, imports.ImportedLayout, imports.ImportedElement)
+
+
+def _route(handler: Callable[[Json], Mapping[str, object]]) -> None:
+    def respond() -> Mapping[str, object]:
+        try:
+            return for_page(handler(json_from(request.get_data(), "The request")))
+        except InputError as error:
+            return for_page(error_reply(error))
+
+    api.add_url_rule(f"/{handler.__name__}", handler.__name__, respond, methods=["POST"])
+    REPLIES[handler.__name__] = handler.__annotations__["return"]
+
+
+@_route
+def preview(body: Json) -> previews.Preview:
+    with axis_angles.in_refusals(body.get("page"), body.get("draft")):
+        setup = setups.settle(str(body.get("page")), body.get("draft"))
+        return previews.preview(setup, links.token_for(setup), thorough=body.get("thorough") is True)
+
+
+@_route
+def link(body: Json) -> OpenedLink:
+    page, token = str(body.get("page")), str(body.get("token"))
+    if page not in setups.MODELS:
+        raise InputError("This page has no set-up to open.", code="bad_request", path="page")
+    try:
+        return {"setup": previews.preview(links.open_token(page, token), token, thorough=False)["setup"]}
+    except InputError as error:
+        message = f"The link could not be opened: {error} The defaults are shown instead."
+        raise InputError(message, code=error.code, path=error.path) from None
+
+
+@_route
+def sweep_values(body: Json) -> SweepValues:
+    return {"values": sweeps.suggested_values(parse(sweeps.SweepChoice, body))}
+
+
+@_route
+def lesson_picture(body: Json) -> LessonPicture:
+    return lessons.picture_named(str(body.get("name")))
+
+
+@_route
+def terrain(body: Json) -> terrains.Terrain:
+    return terrains.terrain(body.get("landscape"))
+
+
+@_route
+def qr(body: Json) -> QrCode:
+    return {"image": links.qr_code(str(body.get("url"))[:4000])}
+
+
+@_route
+def papers(body: Json) -> PapersProgress:
+    return progress(current_app.extensions["queue"], parse(Shown, body))
+
+
+@_route
+def weights(body: Json) -> imports.ImportedWeights:
+    return _read_in_dialog(imports.open_weights, body)
+
+
+@_route
+def layout(body: Json) -> imports.ImportedLayout:
+    return _read_in_dialog(imports.open_positions, body)
+
+
+@_route
+def element(body: Json) -> imports.ImportedElement:
+    return _read_in_dialog(imports.open_pattern, body)
+
+
+@_route
+def columns(body: Json) -> imports.FileTable:
+    return imports.open_table(imports.decode(body.get("content")), body.get("options"), body.get("reader"))
+
+
+def _read_in_dialog(read: Callable[[bytes, object], Imported], body: Json) -> Imported:
+    try:
+        opened = read(imports.decode(body.get("content")), body.get("options"))
+    except InputError as error:
+        raise InputError(with_dialog_labels(str(error)), code=error.code, path=error.path) from None
+    opened["notes"] = [with_dialog_labels(note) for note in opened["notes"]]
+    return opened
+
+
+@_route
+def result(body: Json) -> Playback:
+    playback = imports.open_result(imports.decode(body.get("content")))
+    # The page calls a result out of date if the form's spec differs from the scene's, and a form drops what it hides.
+    in_form = load_spec(setups.settle("synthesis", playback["scene"]["spec"]))
+    playback["scene"]["spec"] = in_form.model_dump(mode="json")
+    return playback
+
+
+@_route
+def export(body: Json) -> ExportedFile:
+    return parse(Export, body).file()
+
+
+@_route
+def table(body: Json) -> ExportedTable:
+    return parse(Table, body).file()
