@@ -1,6 +1,7 @@
 """Every module is in a layer, and imports only from the layers below it."""
 
 import ast
+from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -27,6 +28,12 @@ LAYERS = [
 ]
 HEIGHTS = {part: height for height, layer in enumerate(reversed(LAYERS)) for part in layer}
 WEB_LIBRARIES = ("dash", "dash_bootstrap_components", "flask", "plotly", "waitress")
+#: Only these import the web libraries.
+DASHBOARD = ("app", "pages", "synth.web.app", "synth.web.server", "synth.web.forms", "synth.web.layout")
+#: The commands that serve the dashboard or describe it.
+USES_THE_DASHBOARD = ("synth.cli", "synth.web.typescript")
+#: About a dozen. A longer listing no longer explains its folder.
+MOST_MODULES = 13
 
 
 def within(name, *packages):
@@ -48,16 +55,18 @@ def imported_by(module, source):
 
 
 def may_import(module, name):
+    is_dashboard = within(module, *DASHBOARD)
     if within(name, *WEB_LIBRARIES):  # A worker needs none of them, and a notebook only Plotly.
-        return within(module, "app", "pages", "synth.web") or (
-            within(name, "plotly") and within(module, "synth.display")
-        )
+        return is_dashboard or (within(name, "plotly") and within(module, "synth.display"))
     if not within(name, "app", "pages", "synth"):
         return True
+    if within(module, "synth.jobs"):  # The queue knows nothing of antennas.
+        return within(name, "synth.jobs", "synth.schema")
+    # Importing a part of the dashboard would load the web libraries too.
+    if within(name, *DASHBOARD) and not (is_dashboard or within(module, *USES_THE_DASHBOARD)):
+        return False
     # What is in no module of the package is one of its public names.
     own, other = part_of(module), part_of(name) or "synth.__init__"
-    if within(module, "synth.jobs", "synth.studies.explore") and within(name, "synth.web", "synth.solvers"):
-        return True  # These two still build their own messages.
     return other == own or HEIGHTS[other] < HEIGHTS[own]
 
 
@@ -75,6 +84,11 @@ def test_imports_only_go_down():
     assert [pair for pair in pairs if not may_import(*pair)] == []
 
 
+def test_no_folder_has_more_than_about_a_dozen_modules():
+    counts = Counter(module.rpartition(".")[0] for module in SOURCES if not module.endswith("__"))
+    assert {folder: count for folder, count in counts.items() if count > MOST_MODULES} == {}
+
+
 @pytest.mark.parametrize(
     ("module", "source"),
     [
@@ -82,6 +96,10 @@ def test_imports_only_go_down():
         ("synth.optimizers.de", "from ..arrays import design"),
         ("synth.studies.sweep", "from synth import Spec"),
         ("synth.jobs.queue", "from flask import request"),
+        ("synth.jobs.queue", "from synth.paths import ASSETS"),
+        ("synth.studies.explore.exploration", "from synth.web.messages.views import aim"),
+        ("synth.web.messages.views", "from dash import html"),
+        ("synth.web.plans.work", "from synth.web.server import links"),
     ],
 )
 def test_an_import_that_goes_up_or_sideways_is_seen(module, source):

@@ -51,12 +51,6 @@ class Design:
     def _currents(self) -> "Design":
         return Design(self.array.uncoupled, self.array.currents @ self.weights)
 
-    def active_impedances(self) -> Complexes:
-        """What each dipole presents to its source, in ohms, while all are driven."""
-        currents = self.radiating.weights
-        impedances: Complexes = self.array.impedances @ currents / currents
-        return impedances
-
     def field(self, directions: Floats) -> Complexes:
         flat, array, weights = directions.reshape(-1, 3), self.radiating.array, self.radiating.weights
         parts = [array.response(flat[rows]) @ weights for rows in row_blocks(len(flat), len(weights))]

@@ -20,6 +20,8 @@ from synth.schema.types import Complexes, Floats, Ints, Numbers
 BLOCK = 1 << 21
 #: Positions closer than this, in wavelengths, are the same.
 _SAME_PLACE = 1e-9
+#: Below this share of the largest voltage, a source is off.
+_SOURCE_OFF = 1e-9
 
 
 def phasors(cycles: Numbers) -> Complexes:
@@ -96,6 +98,19 @@ class AntennaArray:
     def currents(self) -> Complexes:
         """The N x N matrix that takes a coupled array's voltages to its currents."""
         return coupling.currents_for_voltages(self.impedances)
+
+    def active_impedances(self, voltages: Complexes) -> Complexes:
+        """The impedance in ohms that each coupled dipole presents to its source while all are driven.
+
+        ``voltages`` has a row for each element, and may have a column for each of several excitations. The result has
+        the same shape. It is (Z I)_n / I_n (Balanis, Antenna Theory, chapter 8), or NaN for a source that is off: that
+        element is only a load, and the ratio would be minus the source's own impedance.
+        """
+        currents = self.currents @ voltages
+        is_driven = (np.abs(voltages) > _SOURCE_OFF * np.abs(voltages).max(axis=0)) & (currents != 0)
+        ohms = np.full(currents.shape, complex(np.nan, np.nan))
+        np.divide(self.impedances @ currents, currents, out=ohms, where=is_driven)
+        return ohms
 
     @cached_property
     def uncoupled(self) -> "AntennaArray":

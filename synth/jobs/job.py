@@ -9,12 +9,11 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from synth.jobs.plan import LANES, Lane, Plan
-from synth.jobs.protocol import status
-from synth.jobs.shared_tasks import Share
-from synth.jobs.storage.backlog import Entry, Line
+from synth.jobs.protocol import State, Status, status
+from synth.jobs.shared_tasks import Follower, SharedTask
+from synth.jobs.storage.backlog import Backlog, Entry
 from synth.jobs.workers.interface import TaskError
 from synth.schema.types import Json
-from synth.web.messages.jobs import JobStatus, State
 
 log = logging.getLogger(__name__)
 
@@ -27,25 +26,27 @@ SECONDS_A_FOLLOWER = 0.005
 BEGUN_SECONDS = 0.3
 
 
-class Job:
+class Job(Follower):
     """Hold the queue's lock for everything here but `refresh_view`, which must not be called under it."""
 
-    def __init__(self, entry: Entry, plan: Plan, line: Line, lock: threading.RLock, message: str | None = None) -> None:
+    def __init__(
+        self, entry: Entry, plan: Plan, backlog: Backlog, lock: threading.RLock, message: str | None = None
+    ) -> None:
         self.entry = entry
         self.tasks = tuple(plan.tasks)
         #: By task index, once it is admitted.
-        self.shares: Sequence[Share] = ()
-        #: Whether its first task has started, for this job or another. Until then it waits in the line.
+        self.shared_tasks: Sequence[SharedTask] = ()
+        #: Whether its first task has started, for this job or another. Until then it waits in the backlog.
         self.has_begun = False
         #: When it was last given a worker, counted in tasks handed out; 0 is never.
         self.turn = 0
         self.seconds_run = 0.0
         self.polled_at = time.monotonic()
         self.halted: State | None = None
-        self.outcome: JobStatus | None = None
+        self.outcome: Status | None = None
 
         self._plan = plan
-        self._line = line
+        self._backlog = backlog
         self._pending = set(range(len(self.tasks)))
         self._running: set[int] = set()
         self._lanes = {lane: deque(i for i, task in enumerate(self.tasks) if task.lane == lane) for lane in LANES}
@@ -68,23 +69,23 @@ class Job:
 
     @property
     def is_computing(self) -> bool:
-        return self.has_begun and any(not self.shares[index].is_resting for index in self._running)
+        return self.has_begun and any(not self.shared_tasks[index].is_paused for index in self._running)
 
     @property
     def over(self) -> bool:
         return not self._pending
 
-    def follow(self, shares: Sequence[Share]) -> None:
-        self.shares = shares
-        for index, share in enumerate(shares):
-            share.join(self, index)
+    def follow(self, shared_tasks: Sequence[SharedTask]) -> None:
+        self.shared_tasks = shared_tasks
+        for index, shared in enumerate(shared_tasks):
+            shared.join(self, index)
         if self.tasks and not self.has_begun:
-            self._line.wait(self.entry, self.tasks[0].lane)
+            self._backlog.wait(self.entry, self.tasks[0].lane)
 
     def next_task(self, lanes: Collection[Lane]) -> int | None:
         """The first of its tasks in these lanes that nobody has started."""
         for waiting in self._lanes.values():
-            while waiting and self.shares[waiting[0]].has_started:
+            while waiting and self.shared_tasks[waiting[0]].has_started:
                 waiting.popleft()
         return min((self._lanes[lane][0] for lane in lanes if self._lanes[lane]), default=None)
 
@@ -92,7 +93,7 @@ class Job:
         self._running.add(index)
         if index == 0:
             self.has_begun = True
-            self._line.take(self.entry)
+            self._backlog.take(self.entry)
             self.announce(time.monotonic() + BEGUN_SECONDS)
 
     def report(self, index: int, latest: Json, audience: int) -> None:
@@ -130,16 +131,16 @@ class Job:
             self.halted = "done"  # Only extras were left.
         else:
             self.halted, self._message, self._notices = state, message or self._message, notices
-        self._line.take(self.entry)
+        self._backlog.take(self.entry)
         for waiting in self._lanes.values():
             waiting.clear()
         for index in sorted(self._pending):
-            if self.shares:
-                self.shares[index].leave(self, index)
+            if self.shared_tasks:
+                self.shared_tasks[index].leave(self, index)
             else:
                 self.drop(index)
 
-    def conclude(self, outcome: JobStatus) -> None:
+    def conclude(self, outcome: Status) -> None:
         self.outcome = outcome
         self._changed.notify_all()
 
@@ -171,7 +172,7 @@ class Job:
                 with self._lock:
                     self.halt("failed", "The results could not be shown. The server's log has the details.")
 
-    def status(self, state: State, place: int | None = None) -> JobStatus:
+    def status(self, state: State, place: int | None = None) -> Status:
         done, total = len(self._finished), len(self.tasks)
         return status(
             self.entry.request.id,

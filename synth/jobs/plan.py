@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal, Protocol, TypeAlias, get_args
 
 import orjson
@@ -64,3 +65,20 @@ class Plan(Protocol):
 
 #: Checks a browser's request (its kind and its payload) and raises InputError if it is bad.
 Planner: TypeAlias = Callable[[str, Json], Plan]
+#: Runs the host's plugin file, which `Settings.optimizers` names.
+PluginLoader: TypeAlias = Callable[[Path], None]
+
+
+@dataclass(frozen=True)
+class Workload:
+    """Everything that an application tells the queue about its work.
+
+    A worker process imports `execute` and `load_plugins` by name, so each must be a function at the top of a module.
+    """
+
+    planner: Planner
+    execute: Execute
+    #: A local worker process calls this as it starts, if the settings name a plugin file.
+    load_plugins: PluginLoader
+    #: Identifies the code that computes results. A stored result is used again only under the same release.
+    release: str

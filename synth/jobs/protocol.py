@@ -6,12 +6,14 @@ import re
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any, Self, TypeGuard
+from typing import Any, Literal, NotRequired, Self, TypeAlias, TypeGuard
+
+from typing_extensions import TypedDict
 
 from synth.schema.errors import InputError
 from synth.schema.types import Json
-from synth.web.messages.jobs import JobStatus, State
-from synth.web.messages.replies import error_reply
+
+State: TypeAlias = Literal["queued", "running", "done", "stopped", "failed", "refused", "expired"]
 
 # Counting from the clock keeps ticks new across a restart.
 _ticks = itertools.count(time.time_ns() // 1000)
@@ -50,6 +52,25 @@ class Request:
         return cls(data["id"], data["tab"], data["kind"], data["payload"], data["attach"], data["sent"])
 
 
+class Status(TypedDict):
+    """One reply to a poll. The journal keeps these as they were sent, so a key that is added later is NotRequired."""
+
+    id: str | None
+    state: State
+    message: str | None
+    #: The faults in the input, if they are why the job was refused or failed.
+    notices: NotRequired[list[Json]]
+    #: The job's place in the queue, while it waits.
+    place: int | None
+    #: How many of its tasks have a result, and how many it has in all.
+    done: int
+    total: int
+    #: Whatever the job's plan gives the page to show, or None if there is nothing new. The queue never looks inside.
+    view: Mapping[str, Any] | None
+    #: New in every reply, so that a page can tell a quiet job from a server that does not answer.
+    tick: int
+
+
 def is_id(value: object) -> TypeGuard[str]:
     return isinstance(value, str) and re.fullmatch("[0-9a-f]{32}", value) is not None
 
@@ -74,7 +95,7 @@ def status(
     done: int = 0,
     total: int = 0,
     view: Mapping[str, Any] | None = None,
-) -> JobStatus:
+) -> Status:
     return {
         "id": job_id,
         "state": state,
@@ -88,13 +109,13 @@ def status(
     }
 
 
-def refusal(job_id: str | None, error: InputError) -> JobStatus:
-    return status(job_id, "refused", str(error), notices=error_reply(error)["notices"])
+def refusal(job_id: str | None, error: InputError) -> Status:
+    return status(job_id, "refused", str(error), notices=[notice.to_dict() for notice in error.notices])
 
 
-def repeated(earlier: JobStatus) -> JobStatus:
+def repeated(earlier: Status) -> Status:
     return {**earlier, "tick": next(_ticks)}
 
 
-def is_final(reply: JobStatus) -> bool:
+def is_final(reply: Status) -> bool:
     return reply["state"] not in ("queued", "running")

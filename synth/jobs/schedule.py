@@ -5,19 +5,21 @@ from collections.abc import Collection, Mapping
 from synth.jobs.idle import IdleWork
 from synth.jobs.job import Job
 from synth.jobs.plan import BATCH_LANES, LANES, LONG_LANES, Lane, Task
-from synth.jobs.storage.backlog import Line
+from synth.jobs.storage.backlog import Backlog
 
 #: Long tasks rest this long after a short run starts. Waiting for a queue to form would leave the class seconds behind.
-REST_SECONDS = 0.4
+PAUSE_SECONDS = 0.4
 
 
-def next_task(jobs: Mapping[str, Job], line: Line, running: Collection[Task], workers: int) -> tuple[Job, int] | None:
-    """The task that a free worker should run, of a job that has begun or is at the front of the line."""
+def next_task(
+    jobs: Mapping[str, Job], backlog: Backlog, running: Collection[Task], workers: int
+) -> tuple[Job, int] | None:
+    """The task that a free worker should run, of a job that has begun or is at the front of the backlog."""
     lanes = _open_lanes(running, workers)
     begun = [job for job in jobs.values() if job.has_begun]
 
     def offers(wanted: Collection[Lane]) -> list[tuple[Job, int]]:
-        fronts = [jobs[entry.key] for lane in wanted if (entry := line.first(lane))]
+        fronts = [jobs[entry.key] for lane in wanted if (entry := backlog.first(lane))]
         return [(job, index) for job in begun + fronts if (index := job.next_task(wanted)) is not None]
 
     if singles := offers(lanes - BATCH_LANES):
@@ -34,10 +36,10 @@ def _open_lanes(running: Collection[Task], workers: int) -> set[Lane]:
     return lanes
 
 
-def resting(line: Line, running: Collection[Task], since_short_run: float) -> list[Task]:
+def tasks_to_pause(backlog: Backlog, running: Collection[Task], since_short_run: float) -> list[Task]:
     """While short runs keep coming, the two newest long tasks leave their cores to them and to the web process."""
-    is_queueing = line.has_waiting("single") and any(task.lane == "single" for task in running)
-    if not (is_queueing or since_short_run < REST_SECONDS):
+    is_queueing = backlog.has_waiting("single") and any(task.lane == "single" for task in running)
+    if not (is_queueing or since_short_run < PAUSE_SECONDS):
         return []
     return [task for task in running if task.is_long][-2:]
 

@@ -30,13 +30,13 @@ class Follower(Protocol):
     def drop(self, index: int) -> None: ...
 
 
-class Share:
+class SharedTask:
     """One computation and the jobs that follow it. Hold the queue's lock for everything here."""
 
     def __init__(self, task: Task) -> None:
         self.task = task
         self.has_started = False
-        self.is_resting = False
+        self.is_paused = False
         #: False once what it has, or will have, may be less than a new run would give.
         self.is_open = True
         self._result: Json | None = None
@@ -80,7 +80,7 @@ class Share:
             del self._leavers[job, index]
             job.drop(index)
         is_wanted, self._wants_so_far = self._wants_so_far, False
-        return "so_far" if is_wanted else "rest" if self.is_resting else None
+        return "so_far" if is_wanted else "pause" if self.is_paused else None
 
     def hear(self, news: Json) -> None:
         if "so_far" in news:
@@ -109,27 +109,27 @@ class Share:
         return list(leavers)
 
 
-class Shares:
-    """Finds a task's share for as long as a job has it, and a little longer. Hold the queue's lock."""
+class SharedTasks:
+    """Finds a task's shared for as long as a job has it, and a little longer. Hold the queue's lock."""
 
     def __init__(self) -> None:
-        self._by_digest: WeakValueDictionary[str, Share] = WeakValueDictionary()
-        self._kept: deque[tuple[float, Sequence[Share]]] = deque(maxlen=KEPT_JOBS)
+        self._by_digest: WeakValueDictionary[str, SharedTask] = WeakValueDictionary()
+        self._kept: deque[tuple[float, Sequence[SharedTask]]] = deque(maxlen=KEPT_JOBS)
 
-    def of(self, tasks: Sequence[Task], digests: Sequence[str]) -> list[Share]:
-        """A job's tasks do not share with each other, so that it follows each share once."""
+    def of(self, tasks: Sequence[Task], digests: Sequence[str]) -> list[SharedTask]:
+        """A job's tasks do not shared with each other, so that it follows each shared once."""
         self.forget_old()
-        shares, seen = [], set()
+        shared_tasks, seen = [], set()
         for task, digest in zip(tasks, digests, strict=True):
-            share = None if digest in seen else self._by_digest.get(digest)
-            if share is None or not share.is_open:
-                share = self._by_digest[digest] = Share(task)
+            shared = None if digest in seen else self._by_digest.get(digest)
+            if shared is None or not shared.is_open:
+                shared = self._by_digest[digest] = SharedTask(task)
             seen.add(digest)
-            shares.append(share)
-        return shares
+            shared_tasks.append(shared)
+        return shared_tasks
 
-    def keep(self, shares: Sequence[Share]) -> None:
-        self._kept.append((time.monotonic() + KEPT_SECONDS, shares))
+    def keep(self, shared_tasks: Sequence[SharedTask]) -> None:
+        self._kept.append((time.monotonic() + KEPT_SECONDS, shared_tasks))
 
     def forget_old(self) -> None:
         while self._kept and self._kept[0][0] <= time.monotonic():

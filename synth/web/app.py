@@ -4,18 +4,22 @@ import secrets
 
 from dash import Dash, page_registry
 
+from synth.jobs.plan import Workload
 from synth.jobs.queue import JobQueue
 from synth.jobs.settings import Settings
 from synth.paths import ASSETS, PAGES
 from synth.solvers.user.plugins import offer_file
 from synth.web.forms.setups import plan_for
 from synth.web.layout import shell
+from synth.web.plans.release import RELEASE
 from synth.web.plans.work import execute
 from synth.web.server import proxy
 from synth.web.server.dash_private import plotly_path
 from synth.web.server.manager import register_channel
 from synth.web.server.routes import api
 from synth.web.server.serving import harden
+
+WORKLOAD = Workload(plan_for, execute, load_plugins=offer_file, release=RELEASE)
 
 
 def create_app(settings: Settings) -> tuple[Dash, JobQueue]:
@@ -25,7 +29,7 @@ def create_app(settings: Settings) -> tuple[Dash, JobQueue]:
     app = _make_dash(prefixes[0])
     # Without a key of its own, Dash searches the environment for one on every poll.
     app.server.secret_key = secrets.token_hex()
-    queue = JobQueue(settings, plan_for, execute)
+    queue = JobQueue(settings, WORKLOAD)
     app.server.extensions["queue"] = queue
     app.layout = shell.layout()
     for channel in shell.CHANNELS:

@@ -70,7 +70,7 @@ def test_coupling_spoils_a_chebyshev_taper_as_published():
     horizon, peak = np.abs(design.field(oracle.towards(np.array([90, metrics.peak_deg]), 0)))
     assert oracle.db(horizon / peak) == approx(-21.30, abs=0.006)
     assert -40 < metrics.sll_db < -30
-    assert design.active_impedances()[0] == approx(34.6 + 25.6j, abs=0.07)
+    assert design.array.active_impedances(design.weights)[0] == approx(34.6 + 25.6j, abs=0.07)
 
 
 def by_nec(design, theta, folder):
@@ -103,7 +103,7 @@ def test_a_full_wave_solver_agrees_far_better_with_coupling_than_without(tmp_pat
     )
     errors = [oracle.db(np.abs(each / each.max() - field / field.max()).max()) for each in (ours, ideal)]
     assert errors[0] < -48 < -25 < errors[1]
-    assert np.abs(ohms - design.active_impedances()).max() < 4
+    assert np.abs(ohms - design.array.active_impedances(design.weights)).max() < 4
 
 
 def coupled_field(result, theta, phi=0):

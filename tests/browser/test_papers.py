@@ -8,6 +8,7 @@ import synth
 from synth.jobs.storage.results import Results
 from synth.studies.papers.reproduction import Reproduction
 from synth.web.plans.pages import outcome_tasks
+from synth.web.plans.release import RELEASE
 from synth.web.plans.work import execute
 from tests.browser.tab import shown
 from tests.servers import Server
@@ -16,7 +17,7 @@ from tests.servers import Server
 @pytest.fixture
 def quiet_server(tmp_path):
     """No other test's job holds its idle work back, and an earlier visit has left paper 1 in its cache."""
-    with closing(Results(tmp_path)) as results:
+    with closing(Results(tmp_path, RELEASE)) as results:
         for task in outcome_tasks(Reproduction([1]).specs, "idle"):
             results.write(task, execute(task.payload, print, lambda: False))
     with Server(tmp_path, "--workers", "1") as server:

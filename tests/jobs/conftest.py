@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from synth.jobs.plan import Workload
 from synth.jobs.queue import JobQueue
 from synth.jobs.settings import Settings
 from tests.jobs import toys
@@ -14,9 +15,10 @@ from tests.jobs import toys
 def make_queue(tmp_path):
     queues = []
 
-    def make(planner=toys.plan, execute=toys.execute, **settings):
+    def make(planner=toys.plan, execute=toys.execute, release="toys", **settings):
         defaults = {"workers": 1, "cache_dir": tmp_path / "cache"}
-        queues.append(JobQueue(Settings(**defaults | settings), planner, execute))
+        workload = Workload(planner, execute, toys.load_plugins, release)
+        queues.append(JobQueue(Settings(**defaults | settings), workload))
         return queues[-1]
 
     yield make

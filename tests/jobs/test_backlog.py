@@ -9,9 +9,9 @@ import stat
 import diskcache
 import pytest
 
+from synth.jobs.admission import CRASHED, RESTARTED
 from synth.jobs.protocol import Request
-from synth.jobs.queue import CRASHED, RESTARTED
-from synth.jobs.storage import backlog as line
+from synth.jobs.storage import backlog
 from tests.jobs.support import PATIENCE, Tab, eventually, job_request, started, values
 from tests.jobs.test_journal import Planted
 
@@ -98,7 +98,7 @@ def test_orderly_restarts_count_against_no_job_and_bring_back_none_that_ended(ma
 
 def entered(folder, *addresses):
     """A line at these addresses with one more job in it, and the keys of those that it found."""
-    opened = line.Line(folder)
+    opened = backlog.Backlog(folder)
     found = [entry.key for entry in opened.open(addresses)]
     opened.enter(addresses[0], "tab", Request.parse(job_request()))
     return opened, found
@@ -118,7 +118,7 @@ def test_a_server_takes_up_only_what_was_left_at_its_address(tmp_path):
 
 def test_an_empty_line_leaves_its_folder_to_any_server(tmp_path):
     for port in range(5):
-        opened = line.Line(tmp_path)
+        opened = backlog.Backlog(tmp_path)
         opened.open([str(port)])
         opened.close()
     assert [folder.name for folder in (tmp_path / "queue").iterdir()] == ["0"]
@@ -128,7 +128,7 @@ def test_an_empty_line_leaves_its_folder_to_any_server(tmp_path):
 def test_an_old_or_planted_record_is_passed_over(tmp_path, monkeypatch):
     entered(tmp_path, "8050")[0].close()
     with monkeypatch.context() as patch:
-        patch.setattr(line, "EXPIRY_SECONDS", 0)
+        patch.setattr(backlog, "EXPIRY_SECONDS", 0)
         opened, found = entered(tmp_path, "8050")
         opened.close()
     assert found == []

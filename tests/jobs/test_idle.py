@@ -1,4 +1,3 @@
-import shutil
 from threading import RLock
 
 import pytest
@@ -42,22 +41,12 @@ def test_equal_tasks_run_once_in_order_and_outlive_the_server(make_queue, tasks,
     assert started(log) == ["a", "b", "c"]
 
 
-def test_another_release_does_its_own_work(make_queue, tasks, log, monkeypatch):
+def test_another_release_does_its_own_work(make_queue, tasks, log):
     for release in ("one", "two"):
-        monkeypatch.setattr(results, "RELEASE", release)
-        queue = make_queue()
+        queue = make_queue(release=release)
         finish(queue, tasks({"value": "a"}))
         queue.close()
     assert started(log) == ["a", "a"]
-
-
-def test_a_release_is_its_code_wherever_that_lies(tmp_path):
-    (tmp_path / "one/inner").mkdir(parents=True)
-    (tmp_path / "one/inner/solver.py").write_text("STEP = 1")
-    copy = shutil.copytree(tmp_path / "one", tmp_path / "two")
-    assert results.release_of(copy) == results.release_of(tmp_path / "one")
-    (copy / "inner/solver.py").write_text("STEP = 2")
-    assert results.release_of(copy) != results.release_of(tmp_path / "one")
 
 
 @pytest.mark.parametrize("is_stubborn", [False, True])
@@ -87,7 +76,7 @@ def test_it_leaves_even_a_free_worker_alone_while_there_is_a_job(make_queue, tas
 
 @pytest.mark.parametrize(("workers", "most"), [(1, 1), (2, 1), (3, 1), (5, 2), (9, 4)])
 def test_it_takes_at_most_half_the_cores(tmp_path, tasks, workers, most):
-    work, wanted = idle.IdleWork(results.Results(tmp_path), RLock()), tasks(*({"value": n} for n in range(9)))
+    work, wanted = idle.IdleWork(results.Results(tmp_path, "toys"), RLock()), tasks(*({"value": n} for n in range(9)))
     work.recall(wanted)
     work.want(wanted)
     assert list(iter(lambda: schedule.next_idle_task(work, [], workers), None)) == wanted[:most]

@@ -7,7 +7,7 @@ import diskcache
 import psutil
 import pytest
 
-from synth.jobs.queue import RESTARTED
+from synth.jobs.admission import RESTARTED
 from synth.jobs.storage import journal
 from synth.jobs.storage.journal import Journal
 from tests.jobs.support import Tab, eventually, values
@@ -91,7 +91,7 @@ def test_jobs_run_without_a_writable_cache(make_queue, tmp_path, caplog, while_s
         shutil.rmtree(tmp_path / "cache")
     (tmp_path / "cache").write_text("A file in the folder's place stops even root.")
     assert [values(tab.run({"value": n})) for n in range(3)] == [[0], [1], [2]]
-    assert (caplog.text.count("cache/journal failed"), len(caplog.records)) == (1, 2)  # The other is the line's.
+    assert (caplog.text.count("cache/journal failed"), len(caplog.records)) == (1, 2)  # The other is the backlog's.
 
 
 class Planted:

@@ -5,8 +5,10 @@ import pytest
 
 from synth.jobs import job as job_module
 from synth.jobs import queue as queue_module
+from synth.jobs.admission import REPLACED
+from synth.jobs.dispatch import HURRY_BEHIND
 from synth.jobs.protocol import owned_key
-from synth.jobs.workers.process import LONGEST_REST
+from synth.jobs.workers.process import LONGEST_PAUSE
 from synth.schema.errors import InputError
 from tests.jobs import toys
 from tests.jobs.support import PATIENCE, Tab, eventually, is_gone, job_request, values
@@ -65,7 +67,7 @@ def test_long_tasks_leave_one_worker_to_short_ones(make_queue, held, gate, role)
     assert {tab.outcome(job)["state"] for tab, job in jobs.items()} == {"done"}
 
 
-def test_a_long_run_rests_while_short_ones_queue_and_its_time_limit_waits(make_queue, held):
+def test_a_long_run_pauses_while_short_ones_queue_and_its_time_limit_waits(make_queue, held):
     queue = make_queue(workers=2)
     slow, first, second = (Tab(queue) for _ in range(3))
     slow.live(long := slow.submit(held | {"long": True, "pulse": True}))
@@ -79,10 +81,10 @@ def test_a_long_run_rests_while_short_ones_queue_and_its_time_limit_waits(make_q
         before = pulse()
         return eventually(lambda: pulse() - before)
 
-    eventually(lambda: next_gap() >= LONGEST_REST)
-    assert not queue._jobs[owned_key(slow.owner, long)].is_computing
+    eventually(lambda: next_gap() >= LONGEST_PAUSE)
+    assert not queue._state.jobs[owned_key(slow.owner, long)].is_computing
     second.stop(waiting)
-    eventually(lambda: next_gap() < LONGEST_REST)
+    eventually(lambda: next_gap() < LONGEST_PAUSE)
     second.submit(held)
     slow.stop(long)
     assert values(slow.outcome(long)) == ["best so far"]
@@ -99,7 +101,7 @@ def test_a_task_is_hurried_only_while_many_wait_behind_it(make_queue, held, gate
     queue = make_queue()
     blocker = Tab(queue)
     blocker.live(blocker.submit(held))
-    jobs = {tab: tab.submit({"inspect": True}) for tab in [Tab(queue) for _ in range(queue_module.HURRY_BEHIND + 2)]}
+    jobs = {tab: tab.submit({"inspect": True}) for tab in [Tab(queue) for _ in range(HURRY_BEHIND + 2)]}
     gate.touch()
     first, *others = (tab.outcome(job)["view"]["finished"][0]["hurry"] for tab, job in jobs.items())
     assert first
@@ -128,7 +130,7 @@ def test_run_pressed_twenty_times_leaves_one_job(make_queue, held, gate):
     queue = make_queue(max_queue=1)
     tab = Tab(queue)
     *earlier, last = (tab.submit(held) for _ in range(20))
-    assert {tab.outcome(job)["message"] for job in earlier} == {queue_module.REPLACED}
+    assert {tab.outcome(job)["message"] for job in earlier} == {REPLACED}
     eventually(lambda: queue.health()["jobs"] == 1)
     gate.touch()
     assert values(tab.outcome(last)) == ["through"]

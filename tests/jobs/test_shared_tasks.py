@@ -6,7 +6,7 @@ import weakref
 import psutil
 import pytest
 
-from synth.jobs import shared_tasks as shares
+from synth.jobs import shared_tasks
 from synth.jobs.workers.interface import WORKER_DIED
 from synth.solvers.user.plugins import OFFERED
 from synth.web.forms.setups import plan_for
@@ -37,7 +37,7 @@ def test_it_is_shared_while_it_waits_while_it_runs_and_soon_after(make_queue, he
     assert values(late.outcome(its_job)) == values(Tab(queue).run(shared)) == ["through"]
     assert started(log) == ["through", "next"]
 
-    monkeypatch.setattr(shares, "KEPT_SECONDS", 0)
+    monkeypatch.setattr(shared_tasks, "KEPT_SECONDS", 0)
     tab = Tab(make_queue())
     eventually(lambda: tab.run(shared) and len(started(log)) > 3)
 
@@ -61,7 +61,7 @@ def test_each_has_its_own_stop_and_only_the_last_ends_the_run(make_queue, shared
 
 
 def test_stop_does_not_wait_for_a_shared_task_that_gives_nothing(make_queue, shared, gate, monkeypatch):
-    monkeypatch.setattr(shares, "GRACE", 0.1)
+    monkeypatch.setattr(shared_tasks, "GRACE", 0.1)
     (quitter, stopped), (stayer, whole) = submit_all(make_queue(), 2, shared | {"stubborn": True})
     report = quitter.live(stopped)
     quitter.stop(stopped)
@@ -96,7 +96,7 @@ def test_a_hosts_own_function_is_shared_only_until_it_ends(make_queue, shared, g
 
 
 def test_a_finished_job_is_freed_without_the_cycle_collector(make_queue, monkeypatch):
-    monkeypatch.setattr(shares, "KEPT_SECONDS", 0)
+    monkeypatch.setattr(shared_tasks, "KEPT_SECONDS", 0)
     plans = []
 
     def planner(kind, payload):

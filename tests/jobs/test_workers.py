@@ -11,6 +11,13 @@ def test_a_worker_has_one_blas_thread_and_no_web_framework(make_queue):
     assert not {"dash", "flask", "pytest"} & set(found["modules"])
 
 
+def test_a_worker_loads_the_plugin_file_with_the_workloads_loader(make_queue, tmp_path):
+    (plugin := tmp_path / "plugin.py").write_text("import colorsys")
+    for file, is_loaded in ((None, False), (plugin, True)):
+        (found,) = Tab(make_queue(optimizers=file)).run({"inspect": True})["view"]["finished"]
+        assert ("colorsys" in found["modules"]) == is_loaded
+
+
 def test_only_an_input_error_is_shown_and_the_rest_is_logged(make_queue, capfd):
     tab = Tab(make_queue())
     refused, crashed = tab.run({"refuse": "Too wide."}), tab.run({"crash": True})

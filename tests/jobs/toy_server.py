@@ -37,9 +37,9 @@ if __name__ == "__main__":
 
         run_worker(settings, toys.execute)
     elif sys.argv[1] == "queue":
-        take_requests(JobQueue(settings, toys.plan, toys.execute))
+        take_requests(JobQueue(settings, toys.WORKLOAD))
     else:
         from synth.web.server.serving import serve
 
-        queue = JobQueue(settings, toys.plan, toys.execute)
+        queue = JobQueue(settings, toys.WORKLOAD)
         serve(toy_app(queue), queue, "127.0.0.1", 0)

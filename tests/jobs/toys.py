@@ -1,6 +1,7 @@
 """A toy planner and job function. Tasks wait at gates (files), so tests decide what happens when."""
 
 import os
+import runpy
 import secrets
 import signal
 import sys
@@ -8,7 +9,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from synth.jobs.plan import Task
+from synth.jobs.plan import Task, Workload
 from synth.schema.errors import InputError
 
 
@@ -61,3 +62,10 @@ def execute(task, report, should_stop, offer):
         threads = os.environ["OPENBLAS_NUM_THREADS"]
         return {"modules": list(sys.modules), "blas_threads": threads, "hurry": "hurry" in task}
     return {"value": task.get("value")}
+
+
+def load_plugins(file):
+    runpy.run_path(str(file))
+
+
+WORKLOAD = Workload(plan, execute, load_plugins, release="toys")

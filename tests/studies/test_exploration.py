@@ -8,11 +8,12 @@ from synth.metrics.pattern import Pattern
 from synth.schema.errors import InputError
 from synth.schema.validation import parse
 from synth.studies.explore.exploration import Exploration
+from synth.web.messages.explore import exploration_view
 from tests import oracle
 
 
 def view(**values):
-    return parse(Exploration, values).view(thorough=True)
+    return exploration_view(parse(Exploration, values), thorough=True)
 
 
 def test_hansen_woodyard_gains_about_the_textbook_factor():

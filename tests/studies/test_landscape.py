@@ -15,12 +15,13 @@ from scipy.signal.windows import chebwin
 from synth.optimizers import CMAES, DE
 from synth.schema.validation import parse
 from synth.solvers.population import evolve
+from synth.studies.landscape.ending import judge
 from synth.studies.landscape.landscapes import LANDSCAPES
 from synth.studies.landscape.recording import Generation, recorded_steps
 from synth.studies.landscape.setup import SQUARE, LandscapeSetup
 from synth.studies.landscape.valleys import LEAST_CLIMB_DB, survey
 from synth.web.messages.landscape.operators import explain
-from synth.web.messages.landscape.search import judge, landscape_preview
+from synth.web.messages.landscape.search import ending_in_words, landscape_preview
 from synth.web.messages.landscape.terrain import terrain
 from tests import oracle
 
@@ -129,12 +130,12 @@ def test_the_valleys_are_those_that_flooding_a_brute_force_map_finds(name, least
     steps = np.linspace(0, 1, 181)
     costs = np.array([brute_costs(name, np.c_[steps, np.full_like(steps, y)]) for y in steps])
     found = LANDSCAPES[name].survey
-    cells = [tuple(cell) for cell in np.rint(found.floors[:, ::-1] * 180).astype(int)]
+    cells = [tuple(cell) for cell in np.rint(found.minima[:, ::-1] * 180).astype(int)]
     assert len(cells) >= least
-    assert brute_costs(name, found.floors) == pytest.approx(found.floor_costs, abs=GRID_DB)
-    assert found.floor_costs[0] < min(costs.min() + GRID_DB, found.floor_costs[1] - 1)
+    assert brute_costs(name, found.minima) == pytest.approx(found.minimum_costs, abs=GRID_DB)
+    assert found.minimum_costs[0] < min(costs.min() + GRID_DB, found.minimum_costs[1] - 1)
     # Each is the bottom of a pool of its own.
-    for cell, floor in zip(cells, found.floor_costs, strict=True):
+    for cell, floor in zip(cells, found.minimum_costs, strict=True):
         pools, _ = label(costs < floor + 0.8 * LEAST_CLIMB_DB, np.ones((3, 3)))
         assert pools[cell]
         assert costs[pools == pools[cell]].min() > floor - GRID_DB
@@ -149,6 +150,11 @@ def two_cones(points):
     """Floors of 0 dB at (0.2, 0.5) and 1 dB at (0.8, 0.5), a ridge at 0.55, and a dent too small to count."""
     cones = [(0, (0.2, 0.5)), (1, (0.8, 0.5)), (3.9, (0.2, 0.9))]
     return np.min([floor + 10 * np.linalg.norm(points - centre, axis=1) for floor, centre in cones], axis=0)
+
+
+def verdict_on(found, best, cost, generations):
+    ending = judge(found, best, cost, generations)
+    return ending.outcome, ending_in_words(ending, len(found.minima))
 
 
 def generation_at(places):
@@ -167,18 +173,25 @@ def generation_at(places):
 )
 def test_a_search_is_trapped_only_if_no_member_is_left_in_the_deepest_valley(best, other, outcome, words):
     found, places = survey(two_cones), np.array([best, other])
-    assert found.floors == pytest.approx(np.array([[0.2, 0.5], [0.8, 0.5]]), abs=1e-4)
+    assert found.minima == pytest.approx(np.array([[0.2, 0.5], [0.8, 0.5]]), abs=1e-4)
     costs = two_cones(places)
-    verdict = judge(found, places[0], costs[0], [generation_at(places)] * 11)
+    verdict = verdict_on(found, places[0], costs[0], [generation_at(places)] * 11)
     assert verdict[0] == outcome
     assert words in " ".join(verdict[1].split())
 
 
 def test_a_search_that_has_left_its_best_design_behind_is_judged_by_where_it_is():
-    outcome, words = judge(survey(two_cones), np.array([0.25, 0.5]), 0.5, [generation_at([[0.8, 0.5]])])
+    outcome, words = verdict_on(survey(two_cones), np.array([0.25, 0.5]), 0.5, [generation_at([[0.8, 0.5]])])
     assert outcome == "trapped"
     assert words.startswith("was trapped in valley 2,")
     assert words.endswith("behind in the deepest valley")
+
+
+def test_a_search_that_has_moved_on_to_the_deepest_valley_is_undecided():
+    outcome, words = verdict_on(survey(two_cones), np.array([0.8, 0.5]), 1.0, [generation_at([[0.4, 0.5]])])
+    assert outcome == "undecided"
+    assert words.startswith("ended with members in the deepest valley, having left")
+    assert words.endswith("behind in valley 2")
 
 
 @pytest.mark.parametrize(
@@ -194,7 +207,7 @@ def test_a_search_that_has_left_its_best_design_behind_is_judged_by_where_it_is(
 )
 def test_a_search_is_trapped_only_once_it_has_closed_in_or_stalled(history, is_trapped):
     generations = [generation_at([(x, 0.5) for x in members]) for members in history]
-    outcome, words = judge(survey(two_cones), generations[-1].places[0], generations[-1].costs[0], generations)
+    outcome, words = verdict_on(survey(two_cones), generations[-1].places[0], generations[-1].costs[0], generations)
     assert outcome == ("trapped" if is_trapped else "unfinished")
     assert words.startswith("was trapped in valley 2" if is_trapped else "ran out of generations in valley 2")
 
@@ -207,7 +220,7 @@ def test_two_generations_trap_no_swarm():
 def test_some_seeds_are_trapped_and_some_are_not():
     ends = [searches(first={"algorithm": {"name": "apso"}}, seed=seed)[0] for seed in range(1, 9)]
     assert {"found", "trapped"} <= {end["outcome"] for end in ends}
-    deepest = LANDSCAPES["several"].survey.floor_costs[0]
+    deepest = LANDSCAPES["several"].survey.minimum_costs[0]
     for end in ends:
         excess = brute_costs("several", [end["frames"][-1]["best"]])[0] - deepest
         assert end["outcome"] != "found" or excess < 0.1 + GRID_DB

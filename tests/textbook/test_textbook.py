@@ -9,6 +9,7 @@ from synth.schema.errors import InputError
 from synth.schema.validation import parse
 from synth.studies.explore.exploration import Exploration
 from synth.textbook.zeros import MOST_ELEMENTS, currents_with, roots_of
+from synth.web.messages.explore import exploration_view
 
 COUPLED = {"kind": "dipole", "axis": "y", "coupled": True}
 ELEMENTS = [{"kind": "isotropic"}, {"kind": "cosine", "power": 2}, {"kind": "dipole"}, COUPLED]
@@ -20,7 +21,7 @@ def ideal(**values):
 
 
 def view(**values):
-    return parse(Exploration, values).view(thorough=True)
+    return exploration_view(parse(Exploration, values), thorough=True)
 
 
 def towards(u):

@@ -6,9 +6,8 @@ from pydantic import TypeAdapter
 
 from synth.jobs.queue import JobQueue
 from synth.jobs.settings import Settings
-from synth.web.forms.setups import plan_for
+from synth.web.app import WORKLOAD
 from synth.web.messages.replies import ErrorReply
-from synth.web.plans.work import execute
 from synth.web.server.routes import REPLIES, api
 
 _adapter = cache(TypeAdapter)
@@ -25,9 +24,7 @@ def call(tmp_path_factory):
     server = flask.Flask(__name__)
     server.register_blueprint(api)
     server.testing = True
-    queue = server.extensions["queue"] = JobQueue(
-        Settings(cache_dir=tmp_path_factory.mktemp("cache")), plan_for, execute
-    )
+    queue = server.extensions["queue"] = JobQueue(Settings(cache_dir=tmp_path_factory.mktemp("cache")), WORKLOAD)
     queue.close()  # So it starts no workers.
 
     def post(route, **body):

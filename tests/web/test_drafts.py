@@ -13,6 +13,7 @@ from synth.spec import Spec
 from synth.studies.explore.exploration import EXPLORATION_RULES, Exploration
 from synth.web.forms.drafts import Draft
 from synth.web.forms.setups import MODELS
+from synth.web.messages.explore import exploration_view
 
 #: Each page starts with genetic algorithms too, since they have the most choices.
 GA = {"algorithm": {"name": "ga"}}
@@ -100,5 +101,5 @@ def test_hansen_woodyard_is_hidden_on_a_ring_and_refused_by_the_same_rule():
     values = {"array": {"kind": "circular"}, "beam": {"hansen_woodyard": True}}
     assert Draft(Exploration, values).under("beam.hansen_woodyard") == []
     with pytest.raises(InputError) as raised:
-        parse(Exploration, values).view(thorough=False)
+        exploration_view(parse(Exploration, values), thorough=False)
     assert (raised.value.code, raised.value.path) == ("does_not_apply", "beam.hansen_woodyard")

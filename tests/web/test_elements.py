@@ -8,7 +8,7 @@ import pytest
 from scipy.signal.windows import chebwin
 
 from synth.spec import load_spec
-from synth.web.messages.watch import watch
+from synth.web.plans.watch import watch
 
 COUPLED = {"kind": "dipole", "axis": "y", "coupled": True}
 TABLE = {"kind": "table", "theta_deg": [0, 40, 90], "phi_deg": [0, 180], "gain_db": [[0, -1, -9], [0, -5, -20]]}
@@ -39,12 +39,19 @@ def test_the_scan_is_what_steering_there_gives_with_hardware_too(call):
     assert set(here["resistance"][1]) == {None}
 
 
+@pytest.mark.parametrize("steer_deg", [40, 0])
+def test_the_page_shows_the_published_active_impedance(call, steer_deg):
+    """Ten dipoles with -40 dB Chebyshev voltages, scanned to 40°, have 34.6 + j25.6 ohms at the most negative x."""
+    array, taper = {"n": 10, "spacing": 0.4, "element": COUPLED}, {"name": "chebyshev", "sll_db": -40}
+    view = explore(call, array=array, taper=taper, beam={"steer_deg": steer_deg})["coupling"]
+    assert impedances(view)[0, view["scan_deg"].index(40)] == pytest.approx(34.6 + 25.6j, abs=0.07)
+
+
 @pytest.mark.filterwarnings("ignore:This window")
 def test_the_weights_stay_voltages_and_the_exported_pattern_is_the_coupled_one(call):
     array, taper = {"n": 10, "spacing": 0.4, "element": COUPLED}, {"name": "chebyshev", "sll_db": -40}
     view = explore(call, array=array, taper=taper, beam={"steer_deg": 40})
     assert view["ideal"]["amplitudes"] == pytest.approx(chebwin(10, 40))
-    assert impedances(view["coupling"])[0, view["coupling"]["present"]] == pytest.approx(34.6 + 25.6j, abs=0.1)
     request = {"weights": view["ideal"], "element": COUPLED, "peak": view["shot"]["peak"]}
     angles, levels = np.loadtxt(call("export", form="pattern", **request)["text"].splitlines()[1:], delimiter=",").T
     assert (angles[levels.argmax()], levels.max()) == pytest.approx((38.78, 0), abs=0.01)

@@ -9,6 +9,7 @@ import synth
 from synth.schema.validation import parse
 from synth.studies.explore.exploration import Exploration
 from synth.web.lessons import LESSONS, picture_named
+from synth.web.messages.explore import exploration_view
 from tests import oracle
 
 FACTOR, GRATING, TRADE, NULLS, THINNING, MONOPULSE, PLANAR, SHAPED, COUPLING, MOVES, SEEDS = (
@@ -17,7 +18,7 @@ FACTOR, GRATING, TRADE, NULLS, THINNING, MONOPULSE, PLANAR, SHAPED, COUPLING, MO
 
 
 def figures(setup, **changes):
-    return parse(Exploration, setup | changes).view(thorough=True)["shot"]["metrics"]
+    return exploration_view(parse(Exploration, setup | changes), thorough=True)["shot"]["metrics"]
 
 
 def test_more_elements_narrow_the_beam_and_leave_the_sidelobe():

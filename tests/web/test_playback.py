@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from synth.spec import load_spec
-from synth.web.messages import watch as watching
+from synth.web.plans import watch
 from tests import oracle
 from tests.strategies import ALGORITHMS
 
 
 def track_of(data, **options):
     spec = load_spec({"array": {"n": 12}, "evaluations": 1500} | data)
-    playback = watching.watch([spec], spec.problem(), lambda _: None, lambda: False, **options)
+    playback = watch.watch([spec], spec.problem(), lambda _: None, lambda: False, **options)
     (track,) = playback["tracks"]
     return track, playback["scene"]["reference"]["positions"], spec.problem()
 
@@ -51,7 +51,7 @@ def test_a_solver_has_no_population():
 
 
 def test_a_frame_whose_figures_are_not_its_own_says_so_and_still_peaks_at_0_db(monkeypatch):
-    monkeypatch.setattr(watching, "_MEASURING_SECONDS", -1e3)
+    monkeypatch.setattr(watch, "_MEASURING_SECONDS", -1e3)
     track, positions, _ = track_of({})
     frames = track["frames"]
     assert sum("passing" in frame for frame in frames) > 10

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from synth.spec import load_spec
-from synth.web.messages.watch import watch
+from synth.web.plans.watch import watch
 
 
 def grid(side, **more):

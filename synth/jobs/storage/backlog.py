@@ -17,7 +17,7 @@ from synth.jobs.plan import LANES, Lane
 from synth.jobs.protocol import Request
 from synth.jobs.storage.disk import Database
 from synth.jobs.storage.journal import EXPIRY_SECONDS
-from synth.jobs.storage.queue_folder import Berth
+from synth.jobs.storage.queue_folder import QueueFolder
 from synth.jobs.storage.serialization import UNREADABLE, decode, encode
 from synth.schema.errors import InputError
 
@@ -41,15 +41,15 @@ class Entry:
     lane: Lane | None = None
 
 
-class Line:
+class Backlog:
     """Hold the queue's lock for all but `open`, `enter`, `hold`, `remove` and `flush`.
 
     The entries are in memory too: to fill a database that was lost, and to stand in while there is none.
     """
 
     def __init__(self, cache_dir: Path) -> None:
-        self._folder = cache_dir / "queue"
-        self._berth: Berth | None = None
+        self._parent = cache_dir / "queue"
+        self._folder: QueueFolder | None = None
         self._disk: Database | None = None
         self._entries: dict[int, Entry] = {}
         self._waiting: dict[Lane, dict[int, Entry]] = {lane: {} for lane in LANES}
@@ -58,11 +58,11 @@ class Line:
     def open(self, addresses: Sequence[str]) -> list[Entry]:
         """What the last server at this address left unfinished, in order. Each is to be held next."""
         try:
-            self._berth = Berth(self._folder, addresses)
+            self._folder = QueueFolder(self._parent, addresses)
         except OSError as error:
-            log.warning("Waiting jobs cannot be kept in %s (%r), so only in memory.", self._folder, error)
+            log.warning("Waiting jobs cannot be kept in %s (%r), so only in memory.", self._parent, error)
             return []
-        self._disk = Database(self._berth.folder, on_connect=self._refill, eviction_policy="none")
+        self._disk = Database(self._folder.path, on_connect=self._refill, eviction_policy="none")
         left: list[Entry] = self._disk.ask(_read_entries) or []
         self._numbers = itertools.count(left[-1].number + 1 if left else 1)
         return left
@@ -121,9 +121,9 @@ class Line:
             self.wait(entry, entry.lane or LANES[0])
         if self._disk:
             self._disk.close()
-        if self._berth:
-            self._berth.leave(is_empty=not self._entries)
-        self._berth = self._disk = None
+        if self._folder:
+            self._folder.leave(is_empty=not self._entries)
+        self._folder = self._disk = None
 
     def _do(self, action: Callable[[Any], object]) -> None:
         if self._disk:

@@ -4,10 +4,10 @@ import threading
 from concurrent.futures import Future
 from pathlib import Path
 
+from synth.jobs.protocol import Status
 from synth.jobs.storage.disk import DiskStore
 from synth.jobs.storage.serialization import decode, encode, encode_as_sent
 from synth.schema.types import Json
-from synth.web.messages.jobs import JobStatus
 
 EXPIRY_SECONDS = 7 * 24 * 3600
 #: The newest outcomes also stay in memory, so that they reach their pages even with no disk.
@@ -31,7 +31,7 @@ class Journal:
     def begin(self, key: str, request: Json) -> None:
         self._disk.add(key, encode({"request": request}))
 
-    def finish(self, key: str, status: JobStatus) -> Future[None]:
+    def finish(self, key: str, status: Status) -> Future[None]:
         """The future is done once the disk has it."""
         record = encode_as_sent({"status": status})
         with self._recent_lock:

@@ -11,7 +11,7 @@ _MOST_SERVERS = 1000
 _ADDRESSES = "addresses"
 
 
-class Berth:
+class QueueFolder:
     """A numbered folder, locked while its server lives and marked with its addresses while it may hold jobs."""
 
     def __init__(self, parent: Path, addresses: Sequence[str]) -> None:
@@ -22,7 +22,7 @@ class Berth:
             if lock := _lock(folder):
                 marks = _marks(folder)  # Only now can no other server change them.
                 if not marks or marks & set(addresses):
-                    self.folder, self._lock = folder, lock
+                    self.path, self._lock = folder, lock
                     (folder / _ADDRESSES).write_text("\n".join(addresses), encoding="utf-8")
                     return
                 lock.close()
@@ -31,7 +31,7 @@ class Berth:
     def leave(self, *, is_empty: bool) -> None:
         if is_empty:
             with suppress(OSError):
-                (self.folder / _ADDRESSES).unlink()
+                (self.path / _ADDRESSES).unlink()
         self._lock.close()
 
 

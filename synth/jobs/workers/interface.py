@@ -10,11 +10,10 @@ from typing import Any, Literal, Protocol, TypeAlias
 
 from synth.schema.errors import InputError
 from synth.schema.types import Json
-from synth.web.messages.replies import error_reply
 
 WorkerState: TypeAlias = Literal["starting", "ready", "down"]
-#: The first two ask for the best so far, and after "so_far" the task goes on. "rest" holds while it is repeated.
-Order: TypeAlias = Literal["stop", "so_far", "rest"]
+#: The first two ask for the best so far, and after "so_far" the task goes on. "pause" holds while it is repeated.
+Order: TypeAlias = Literal["stop", "so_far", "pause"]
 
 #: In seconds: how often a running task's orders are looked at, and how long it has to carry one out.
 ORDER_CHECK = 0.05
@@ -61,7 +60,7 @@ def last_message(work: Callable[[], Mapping[str, Any] | None]) -> Mapping[str, A
     try:
         return {"result": work()}
     except InputError as error:
-        return error_reply(error)
+        return {"error": str(error), "notices": [notice.to_dict() for notice in error.notices]}
     except TaskError as error:
         return {"error": str(error), "notices": error.notices}
     except Exception:

@@ -8,13 +8,24 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 
-from synth.jobs.plan import Execute
+from synth.jobs.plan import Execute, PluginLoader
 from synth.jobs.storage.serialization import from_json
-from synth.jobs.workers.interface import GRACE, ORDER_CHECK, WORKER_DIED, Caller, Order, TaskError, WorkerState, follow
+from synth.jobs.workers.interface import (
+    GRACE,
+    ORDER_CHECK,
+    WORKER_DIED,
+    Caller,
+    Order,
+    TaskError,
+    Worker,
+    WorkerState,
+    follow,
+)
 from synth.schema.types import Json
 
 log = logging.getLogger(__name__)
@@ -28,10 +39,11 @@ _ONE_THREAD = dict.fromkeys(
 )
 
 
-class LocalWorker:
-    def __init__(self, execute: Execute, optimizers: Path | None = None) -> None:
-        self._function_name = f"{execute.__module__}:{execute.__qualname__}"
-        self._optimizers = optimizers
+class LocalWorker(Worker):
+    def __init__(self, execute: Execute, plugins: tuple[PluginLoader, Path] | None = None) -> None:
+        """`plugins` is a function and a file to call it with, each time that a process starts."""
+        self._function_name = _importable_name(execute)
+        self._plugin_arguments = [_importable_name(plugins[0]), str(plugins[1])] if plugins else []
         self._process: _Process | None = None
         self._state: WorkerState = "starting"
         self._retry_at = 0.0
@@ -88,7 +100,7 @@ class LocalWorker:
                     return None
                 if self._state == "ready":
                     self._state = "starting"
-                process = self._process = _Process(self._function_name, self._optimizers)
+                process = self._process = _Process([self._function_name, *self._plugin_arguments])
             if "ready" not in process.receive(START_LIMIT):
                 process.kill()
                 raise ChildProcessError(f"it did not load {self._function_name}")
@@ -101,6 +113,10 @@ class LocalWorker:
         return process
 
 
+def _importable_name(function: Callable[..., object]) -> str:
+    return f"{function.__module__}:{function.__qualname__}"
+
+
 class _Process:
     """A running `synth.jobs.workers.process`.
 
@@ -108,9 +124,9 @@ class _Process:
     import the server's main module, and so all of Dash, into every worker.
     """
 
-    def __init__(self, function_name: str, optimizers: Path | None) -> None:
+    def __init__(self, arguments: Sequence[str]) -> None:
         self._popen = subprocess.Popen(
-            [sys.executable, "-P", "-m", "synth.jobs.workers.process", function_name, str(optimizers or "")],
+            [sys.executable, "-P", "-m", "synth.jobs.workers.process", *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},

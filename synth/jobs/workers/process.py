@@ -1,4 +1,4 @@
-"""The program of a worker process: `python -m synth.jobs.workers.process module:function [optimizers.py]`.
+"""The program of a worker process: `python -m synth.jobs.workers.process module:execute [module:load file.py]`.
 
 It reads and writes one JSON object a line. In come {"task": payload} and {"order": ...}. Out go
 {"ready": true} once, and then the messages of `synth.jobs.workers.interface`.
@@ -16,19 +16,18 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO, TypeAlias
 
-from synth.jobs.plan import Execute
+from synth.jobs.plan import Execute, PluginLoader
 from synth.jobs.workers.interface import ORDER_CHECK, Order, last_message
 from synth.schema.types import Json
-from synth.solvers.user.plugins import offer_file
 
 Orders: TypeAlias = set[Order]
 Tasks: TypeAlias = SimpleQueue[tuple[Json, Orders]]
 
 #: A resting task still takes a step this often, in seconds, so that its page shows life.
-LONGEST_REST = 2.0
+LONGEST_PAUSE = 2.0
 
 
-def main(function_name: str, optimizers: str = "") -> None:
+def main(function_name: str, loader_name: str = "", plugin_file: str = "") -> None:
     inbox, outbox = _take_pipes()
     if sys.platform != "win32":
         os.nice(5)  # Sliders stay quick while every core is computing.
@@ -43,8 +42,9 @@ def main(function_name: str, optimizers: str = "") -> None:
     tasks: Tasks = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, tasks), daemon=True).start()
     execute: Execute = pkgutil.resolve_name(function_name)
-    if optimizers:
-        offer_file(Path(optimizers))
+    if plugin_file:
+        load_plugins: PluginLoader = pkgutil.resolve_name(loader_name)
+        load_plugins(Path(plugin_file))
     send({"ready": True})
     while True:
         send(last_message(partial(_perform, execute, send, *tasks.get())))
@@ -59,9 +59,9 @@ def _perform(
             send({"so_far": so_far()})
 
     def should_stop() -> bool:
-        wake_at = time.monotonic() + LONGEST_REST
-        while orders == {"rest"} and time.monotonic() < wake_at:
-            orders.remove("rest")
+        wake_at = time.monotonic() + LONGEST_PAUSE
+        while orders == {"pause"} and time.monotonic() < wake_at:
+            orders.remove("pause")
             time.sleep(2 * ORDER_CHECK)
         return "stop" in orders
 

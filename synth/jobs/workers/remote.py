@@ -25,6 +25,7 @@ from synth.jobs.workers.interface import (
     Caller,
     Order,
     TaskError,
+    Worker,
     WorkerState,
     follow,
     last_message,
@@ -51,7 +52,7 @@ _NAME = "array-synth"
 _SOME_WORKER_LIVES = f"{_NAME}:alive"
 
 
-class CeleryWorker:
+class CeleryWorker(Worker):
     """The web server's end: it hands one task at a time to whichever Celery worker is free."""
 
     def __init__(self, redis_url: str) -> None:

@@ -21,8 +21,8 @@ class Survey:
     #: A row for each step up, and a column for each step across.
     costs: Floats
     #: Each valley's lowest point and its cost, the deepest first.
-    floors: Floats
-    floor_costs: Floats
+    minima: Floats
+    minimum_costs: Floats
     #: For each sample, the valley that it drains into.
     drains: Ints
 
@@ -36,10 +36,10 @@ def survey(cost: Callable[[Floats], Floats]) -> Survey:
     points = _square(0, 1, SAMPLES)
     costs = cost(points).reshape(SAMPLES, SAMPLES)
     lowest, drains = np.unique(_without_hollows(costs, _downhill_ends(costs)), return_inverse=True)
-    floors = np.array([_floor_near(point, cost) for point in points[lowest]])
-    floor_costs = cost(floors)
-    order = floor_costs.argsort()
-    return Survey(costs, floors[order], floor_costs[order], order.argsort()[drains].reshape(costs.shape))
+    minima = np.array([_minimum_near(point, cost) for point in points[lowest]])
+    minimum_costs = cost(minima)
+    order = minimum_costs.argsort()
+    return Survey(costs, minima[order], minimum_costs[order], order.argsort()[drains].reshape(costs.shape))
 
 
 def _square(low: float, high: float, count: int) -> Floats:
@@ -72,7 +72,7 @@ def _without_hollows(costs: Floats, ends: Ints) -> Ints:
     return merged
 
 
-def _floor_near(point: Floats, cost: Callable[[Floats], Floats]) -> Floats:
+def _minimum_near(point: Floats, cost: Callable[[Floats], Floats]) -> Floats:
     """Ever finer grids, since a floor lies where creases meet and has no slope to follow."""
     offsets = _square(-1, 1, 21) * _FIRST_REACH / (SAMPLES - 1)
     for halving in range(_HALVINGS):

@@ -1,19 +1,18 @@
 """What a page is sent of a job. The job cache keeps these as they were sent, so a key added later is NotRequired."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, NotRequired, TypeAlias
+from typing import Annotated, Any, NotRequired
 
 from typing_extensions import TypedDict
 
 from synth.dumps import DumpOf, NoticeDump
+from synth.jobs.protocol import Status
 from synth.schema.types import Json
 from synth.studies.compare.comparison import Comparison
 from synth.studies.papers.reproduction import PaperRow
 from synth.studies.sweep import SweepSummary
+from synth.web.messages.playback import Playback, Track
 from synth.web.messages.views import LowerBoundView, ProblemView
-from synth.web.messages.watch import Playback, Track
-
-State: TypeAlias = Literal["queued", "running", "done", "stopped", "failed", "refused", "expired"]
 
 
 class RunView(TypedDict):
@@ -38,25 +37,14 @@ class PapersView(TypedDict):
     rows: list[PaperRow]
 
 
-class JobStatus(TypedDict):
-    """One reply to a poll."""
+class JobStatus(Status):
+    """The queue's reply to a poll, with the shapes that its notices and its view have in this application."""
 
-    id: str | None
-    state: State
-    message: str | None
-    #: The faults in the input, if they are why it was refused or failed.
     notices: NotRequired[list[NoticeDump]]
-    #: Its place in the queue, while it waits.
-    place: int | None
-    done: int
-    total: int
-    #: None if there is nothing new to show. The queue itself passes on whatever a plan gives it.
     view: Annotated[Mapping[str, Any], DumpOf(RunView | ComparisonView | SweepView | PapersView)] | None
-    #: New every time, so that a page can tell a quiet job from silence.
-    tick: int
 
 
-def run_view(playback: Playback | None, floor: LowerBoundView | None) -> RunView:
+def run_view(playback: Playback | None, lower_bound: LowerBoundView | None) -> RunView:
     if playback is None:
-        return {"floor": floor}
-    return {"scene": playback["scene"], "tracks": playback["tracks"], "floor": floor}
+        return {"floor": lower_bound}
+    return {"scene": playback["scene"], "tracks": playback["tracks"], "floor": lower_bound}

@@ -13,9 +13,10 @@ from synth.schema.params import Model
 from synth.schema.types import Json
 from synth.spec import Spec
 from synth.studies.compare.comparison import ComparisonSettings, ComparisonStudy
-from synth.studies.explore.exploration import Exploration, ExplorationView
+from synth.studies.explore.exploration import Exploration
 from synth.studies.landscape.setup import LandscapeSetup
 from synth.studies.setup import StudySetup
+from synth.web.messages.explore import ExplorationView, exploration_view
 from synth.web.messages.landscape.search import LandscapePreview, landscape_preview
 from synth.web.messages.views import ProblemView, problem_view
 
@@ -86,7 +87,7 @@ def _of_exploration(setup: Exploration, token: str, thorough: bool) -> Explorati
     array = setup.ideal().array
     depth, partial = _depth(array, setup.aimed(), thorough)
     with _turn(array, depth):
-        view = setup.view(thorough=depth == "sky", sketch=depth == "sketch")
+        view = exploration_view(setup, thorough=depth == "sky", sketch=depth == "sketch")
     return {**view, "setup": setup.model_dump(mode="json"), "token": token, "partial": partial}
 
 

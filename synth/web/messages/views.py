@@ -190,24 +190,24 @@ def problem_view(spec: Spec, problem: Problem, *, thorough: bool, sketch: bool =
     return found
 
 
-def lower_bound_view(problem: Problem, floor: LowerBound) -> LowerBoundView:
-    if reason := floor.reason:
+def lower_bound_view(problem: Problem, bound: LowerBound) -> LowerBoundView:
+    if reason := bound.reason:
         return {
             "cost": None,
             "reason": reason.text,
             "notice": reason.to_dict(),
             "infeasible": reason.code == "infeasible",
         }
-    assert floor.design
-    assert floor.cost is not None
-    measured = problem.measure(floor.design)
+    assert bound.design
+    assert bound.cost is not None
+    measured = problem.measure(bound.design)
     return {
-        "cost": floor.cost,
-        "attained": floor.attained,
+        "cost": bound.cost,
+        "attained": bound.attained,
         "shot": design_view(measured.pattern, measured.quick_metrics),
     }
 
 
-def optimum_of(floor: LowerBoundView | None) -> float | None:
+def optimum_of(bound: LowerBoundView | None) -> float | None:
     """The floor's cost, if a design attains it."""
-    return floor["cost"] if floor and floor.get("attained") else None
+    return bound["cost"] if bound and bound.get("attained") else None

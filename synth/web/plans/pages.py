@@ -15,7 +15,7 @@ from synth.web.messages.jobs import ComparisonView, PapersView, RunView, SweepVi
 from synth.web.messages.views import optimum_of
 from synth.web.plans.effort import is_long_optimum, is_long_run
 
-_WATCHED, _FLOOR = 0, 1
+_WATCHED, _LOWER_BOUND = 0, 1
 #: What the workers sent, by task. Which record each is depends on what its task does.
 Results: TypeAlias = Mapping[int, Any]
 
@@ -30,7 +30,7 @@ def _watch_task(do: str, role: Role, *specs: Spec) -> Task:
     return _runs(do, role, specs, [spec.model_dump(mode="json") for spec in specs])
 
 
-def _floor_task(spec: Spec) -> Task:
+def _lower_bound_task(spec: Spec) -> Task:
     """It names only the problem, so that all who work on one share its floor."""
     problem = spec.same_problem().model_dump(mode="json")
     return Task({"do": "floor", "specs": [problem]}, "extra", is_long_optimum(spec))
@@ -48,7 +48,7 @@ def outcome_tasks(specs: Sequence[Spec], role: Role = "batch") -> list[Task]:
 
 
 def _watched(finished: Results, live: Results) -> RunView:
-    return run_view(finished.get(_WATCHED) or live.get(_WATCHED), finished.get(_FLOOR))
+    return run_view(finished.get(_WATCHED) or live.get(_WATCHED), finished.get(_LOWER_BOUND))
 
 
 class RunPlan:
@@ -57,7 +57,7 @@ class RunPlan:
     def __init__(self, spec: Spec, *, with_population: bool = False) -> None:
         self.tasks = [
             _watch_task("watch_population" if with_population else "watch", "single", spec),
-            _floor_task(spec),
+            _lower_bound_task(spec),
         ]
 
     def view(self, finished: Results, live: Results) -> RunView:
@@ -70,7 +70,7 @@ class ComparisonPlan:
     def __init__(self, study: ComparisonStudy) -> None:
         self.study, self.count = study, len(study.entries)
         race, others = study.specs[: self.count], study.specs[self.count :]
-        self.tasks = [_watch_task("watch", "batch", *race), _floor_task(study.spec)]
+        self.tasks = [_watch_task("watch", "batch", *race), _lower_bound_task(study.spec)]
         self.tasks += outcome_tasks(others)
         self._summarised: tuple[int, Json] = (-1, {})
 
@@ -84,7 +84,7 @@ class ComparisonPlan:
 
     def _outcomes(self, finished: Results) -> dict[int, Outcome]:
         """The whole runs, by their place in the study."""
-        outcomes = {index - 2 + self.count: found for index, found in finished.items() if index > _FLOOR}
+        outcomes = {index - 2 + self.count: found for index, found in finished.items() if index > _LOWER_BOUND}
         for index, track in enumerate(finished.get(_WATCHED, {}).get("tracks", [])):
             if track["result"]["ended_by"] != "stop":
                 outcomes[index] = track["result"]

@@ -14,11 +14,12 @@ from synth.solvers.lower_bound import find_lower_bound
 from synth.solvers.user.plugins import OwnSearchError
 from synth.spec import Spec
 from synth.studies.batch import Outcome, outcome
+from synth.web.messages.playback import Playback
 from synth.web.messages.views import LowerBoundView, lower_bound_view
-from synth.web.messages.watch import Playback, watch
+from synth.web.plans.watch import watch
 
 #: A class works on one problem, and its floor need be found only once.
-_floors: WeakKeyDictionary[Problem, LowerBoundView] = WeakKeyDictionary()
+_lower_bounds: WeakKeyDictionary[Problem, LowerBoundView] = WeakKeyDictionary()
 
 
 def execute(
@@ -28,7 +29,7 @@ def execute(
     specs = [parse(Spec, data) for data in task["specs"]]
     try:
         if task["do"] == "floor":
-            return _floor(shared_problem(specs[0]), should_stop)
+            return _lower_bound(shared_problem(specs[0]), should_stop)
         if task["do"] == "outcome":
             return outcome(specs[0], should_stop)
         return watch(
@@ -45,10 +46,10 @@ def execute(
         raise InputError(f"{error} The server's log has its traceback.", code="search_failed") from None
 
 
-def _floor(problem: Problem, should_stop: ShouldStop) -> LowerBoundView | None:
-    if problem not in _floors and (floor := find_lower_bound(problem, should_stop)):
-        _floors[problem] = lower_bound_view(problem, floor)
-    return _floors.get(problem)
+def _lower_bound(problem: Problem, should_stop: ShouldStop) -> LowerBoundView | None:
+    if problem not in _lower_bounds and (bound := find_lower_bound(problem, should_stop)):
+        _lower_bounds[problem] = lower_bound_view(problem, bound)
+    return _lower_bounds.get(problem)
 
 
 # The core imports these only when it needs them; a worker pays for them now, before anyone is waiting.

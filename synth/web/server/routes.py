@@ -10,16 +10,16 @@ from synth.schema.types import Json
 from synth.schema.validation import json_from, parse
 from synth.spec import load_spec
 from synth.web import lessons
+from synth.web.files import imports
+from synth.web.files.exports import Export, ExportedFile, ExportedTable, Table
 from synth.web.forms import axis_angles, setups, sweeps
 from synth.web.layout.corrections import with_dialog_labels
-from synth.web.messages import imports
+from synth.web.lessons.pictures import LessonPicture
 from synth.web.messages import preview as previews
-from synth.web.messages.exports import Export, ExportedFile, ExportedTable, Table
 from synth.web.messages.landscape import terrain as terrains
-from synth.web.messages.lessons import LessonPicture
 from synth.web.messages.papers import PapersProgress
+from synth.web.messages.playback import Playback
 from synth.web.messages.replies import OpenedLink, QrCode, SweepValues, error_reply
-from synth.web.messages.watch import Playback
 from synth.web.plans.papers import Shown, progress
 from synth.web.server import links
 from synth.web.server.wording import for_page

@@ -13,7 +13,7 @@ from synth.spec import Spec
 from synth.studies.explore.exploration import Exploration
 from synth.studies.landscape.setup import LandscapeSetup
 from synth.studies.setup import StudySetup
-from synth.web.messages.exports import Export
+from synth.web.files.exports import Export
 
 Message = TypeVar("Message", bound=Mapping[str, object])
 

@@ -51,7 +51,7 @@ def terrain(name: object) -> Terrain:
         raise InputError(message, code="unknown_option", path="landscape")
     landscape = LANDSCAPES[name]
     survey, corners = landscape.survey, landscape.genes(np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]))
-    floors = zip(listed(survey.floors), survey.floor_costs.round(5).tolist(), strict=True)
+    minima = zip(listed(survey.minima), survey.minimum_costs.round(5).tolist(), strict=True)
     cost = f"The cost is the highest sidelobe, counting all beyond ±{landscape.mainlobe_deg / 2:g}°."
     return {
         "name": name,
@@ -60,7 +60,7 @@ def terrain(name: object) -> Terrain:
         "quantity": landscape.quantity,
         "axes": [_axis(landscape, pair) for pair in (landscape.across, landscape.up)],
         "costs": survey.costs.round(2).tolist(),
-        "valleys": [{"floor": floor, "cost": cost} for floor, cost in floors],
+        "valleys": [{"floor": point, "cost": cost} for point, cost in minima],
         "corners": [
             {"positions": design.array.positions[:, 0].tolist(), "amplitudes": np.abs(design.weights).tolist()}
             for design in map(landscape.problem.design, corners)

@@ -5,19 +5,15 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from copy import copy, deepcopy
-from typing import NotRequired
-
-from typing_extensions import TypedDict
 
 from synth.arrays.elements.patterns import Table
-from synth.dumps import ResultDump
 from synth.problems.problem import Problem
-from synth.result import Result
 from synth.runner import Run
 from synth.schema.types import Floats
 from synth.spec import Spec
-from synth.web.messages.population import Population, members_shown, population
-from synth.web.messages.views import FrameDesignView, ProblemView, design_view, for_frame, problem_view, unmeasured_view
+from synth.web.messages.playback import Frame, Playback, Track, finished_track
+from synth.web.messages.population import members_shown, population
+from synth.web.messages.views import FrameDesignView, design_view, for_frame, problem_view, unmeasured_view
 
 #: At the usual pace of 5 s, about 25 a second.
 _MOST_FRAMES = 128
@@ -30,45 +26,12 @@ _REPORT_SECONDS = 0.032
 _NUMBERS_A_SECOND = 30_000
 #: A typical run ends this soon after its first report, and then needs no second one.
 _FIRST_PAUSE_SECONDS = 0.25
-#: A frame takes a new picture only if the cost has fallen by this much, a fifth of the last digit shown.
+#: A frame takes a new view only if the cost has fallen by this much, a fifth of the last digit shown.
 _VISIBLE_GAIN_DB = 0.002
 #: The frames' figures may take half as long as the search itself, and this much more.
 _MEASURING_SECONDS = 0.4
 #: In a hurry they get only the half, and a run that ends this soon makes no report.
 _HURRIED_SILENCE_SECONDS = 0.5
-
-
-class Frame(TypedDict):
-    evaluations: int
-    #: A saved result does not say.
-    generation: NotRequired[int]
-    progress: float
-    seconds: float
-    #: It has positions only if they move, or if it is the last.
-    shot: FrameDesignView
-    #: There if its figures are an earlier design's, since measuring takes long. It is shown only while playing.
-    passing: NotRequired[bool]
-    #: There if the page asked for it, and the algorithm has one.
-    population: NotRequired[Population]
-
-
-class Track(TypedDict):
-    """One run. The curves are [evaluations, cost] pairs, of the best and of the population's median."""
-
-    frames: list[Frame]
-    history: list[list[float]]
-    median: list[list[float]]
-    #: There once the run has ended.
-    result: NotRequired[ResultDump]
-
-
-class Playback(TypedDict):
-    scene: ProblemView
-    tracks: list[Track]
-
-
-def finished_track(frames: list[Frame], result: Result) -> Track:
-    return {"frames": frames, "history": result.history, "median": result.median_history, "result": result.to_dict()}
 
 
 class _Recorder:
@@ -89,15 +52,15 @@ class _Recorder:
             self._due = (math.floor(math.sqrt(progress) / self._stride) + 1) ** 2 * self._stride**2
             self.frames.append(self.frame())
 
-    def frame(self, picture: FrameDesignView | None = None) -> Frame:
+    def frame(self, view: FrameDesignView | None = None) -> Frame:
         run, step = self.run, self.run.step
-        picture, is_measured = (picture, True) if picture else self._picture()
+        view, is_measured = (view, True) if view else self._best_view()
         frame: Frame = {
             "evaluations": step.evaluations,
             "generation": run.generation,
             "progress": step.progress,
             "seconds": run.seconds,
-            "shot": picture,
+            "shot": view,
         }
         if not is_measured:
             frame["passing"] = True
@@ -105,7 +68,7 @@ class _Recorder:
             frame["population"] = sample
         return frame
 
-    def _picture(self) -> tuple[FrameDesignView, bool]:
+    def _best_view(self) -> tuple[FrameDesignView, bool]:
         """The best design so far, and whether the figures with it are its own."""
         run, placed = self.run, not self.run.problem.encoding.fixed
         if self._measured:
@@ -115,8 +78,8 @@ class _Recorder:
             # The allowance is spread over the run, so that its figures do not all come at the start.
             if self._measuring_seconds > run.seconds / 2 + self._spare_seconds * math.sqrt(run.step.progress):
                 design = run.problem.design(run.step.best)
-                picture = unmeasured_view(design, float(design.power(peak)), earlier["metrics"])
-                return for_frame(picture, placed=placed), False
+                view = unmeasured_view(design, float(design.power(peak)), earlier["metrics"])
+                return for_frame(view, placed=placed), False
         started, measured = time.perf_counter(), run.measured()
         brief, summits = (
             for_frame(design_view(measured.pattern, measured.quick_metrics), placed=placed),
@@ -141,8 +104,8 @@ class _Recorder:
         run = copy(self.run)
         run.history = deepcopy(run.history) if self.running else run.history
         result = run.result()
-        picture = design_view(run.measured().pattern, result.metrics)
-        last = self.frame(for_frame(picture, placed=True))
+        view = design_view(run.measured().pattern, result.metrics)
+        last = self.frame(for_frame(view, placed=True))
         earlier = [frame for frame in self.frames if frame["generation"] < run.generation]
         return finished_track([*earlier, last], result)
 
@@ -162,7 +125,7 @@ def watch(
     weights_a_frame = len(specs) * problem.geometry.count * (1 + members)
     frames = max(8, min(_MOST_FRAMES, (_MOST_WITH_MEMBERS if members else _MOST_WEIGHTS) // weights_a_frame))
     tracks = [_Recorder(Run(spec, problem), frames, members, 0 if in_a_hurry else _MEASURING_SECONDS) for spec in specs]
-    setting = problem_view(specs[0], problem, thorough=False)
+    quick_view = problem_view(specs[0], problem, thorough=False)
     for track in tracks:
         track.advance()
     element = specs[0].array.element
@@ -175,7 +138,7 @@ def watch(
 
     while (running := [track for track in tracks if track.running]) and not should_stop():
         if time.perf_counter() >= next_report:
-            report({"scene": setting, "tracks": [track.so_far() for track in tracks]})
+            report({"scene": quick_view, "tracks": [track.so_far() for track in tracks]})
             next_report = time.perf_counter() + (pause if next_report else max(pause, _FIRST_PAUSE_SECONDS))
         offer(whole)
         min(running, key=lambda track: track.run.step.progress).advance()

@@ -7,7 +7,7 @@ from functools import cache
 from synth.schema.errors import InputError
 from synth.schema.types import Json
 from synth.schema.validation import shown
-from synth.web.messages import lessons as views
+from synth.web.lessons import pictures
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Picture:
     step: float
     start: float
     #: Without this, the script computes the picture from the lesson's formula.
-    frames: views.FrameMaker | None = None
+    frames: pictures.FrameMaker | None = None
 
     @property
     def values(self) -> list[float]:
@@ -102,7 +102,7 @@ LESSONS = [
             high=-20,
             step=2,
             start=-40,
-            frames=views.tapers,
+            frames=pictures.tapers,
         ),
     ),
     Lesson(
@@ -151,7 +151,7 @@ LESSONS = [
             high=100,
             step=4,
             start=20,
-            frames=views.thinnings,
+            frames=pictures.thinnings,
         ),
     ),
     Lesson(
@@ -191,7 +191,7 @@ LESSONS = [
             high=7,
             step=1,
             start=0,
-            frames=views.outlines,
+            frames=pictures.outlines,
         ),
     ),
     Lesson(
@@ -217,7 +217,7 @@ LESSONS = [
             high=12,
             step=1,
             start=8,
-            frames=views.flat_tops,
+            frames=pictures.flat_tops,
         ),
     ),
     Lesson(
@@ -242,7 +242,7 @@ LESSONS = [
             high=30,
             step=2,
             start=30,
-            frames=views.scans,
+            frames=pictures.scans,
         ),
     ),
     Lesson(
@@ -263,7 +263,7 @@ LESSONS = [
             high=100,
             step=2,
             start=10,
-            frames=views.populations,
+            frames=pictures.populations,
         ),
         see_also=(("Watch a population move on a map of the cost", "/landscape"),),
     ),
@@ -288,7 +288,7 @@ LESSONS = [
             high=15,
             step=1,
             start=1,
-            frames=views.seeds,
+            frames=pictures.seeds,
         ),
     ),
 ]
@@ -299,7 +299,7 @@ _COMPUTED = {lesson.picture.name: lesson for lesson in LESSONS if lesson.picture
 _TURNS = {name: threading.Lock() for name in _COMPUTED}
 
 
-def picture_named(name: str) -> views.LessonPicture:
+def picture_named(name: str) -> pictures.LessonPicture:
     if name not in _COMPUTED:
         raise InputError(f"The server computes no picture called {shown(name)}.", code="bad_request", path="name")
     with _TURNS[name]:
@@ -307,7 +307,7 @@ def picture_named(name: str) -> views.LessonPicture:
 
 
 @cache
-def _computed(name: str) -> views.LessonPicture:
+def _computed(name: str) -> pictures.LessonPicture:
     lesson = _COMPUTED[name]
     assert lesson.picture.frames
     return {"frames": lesson.picture.frames(lesson.setup, lesson.picture.values)}

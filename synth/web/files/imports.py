@@ -19,8 +19,8 @@ from synth.schema.errors import InputError
 from synth.schema.types import Json
 from synth.schema.validation import json_from, parse
 from synth.studies.explore.exploration import Weights
+from synth.web.messages.playback import Frame, Playback, finished_track
 from synth.web.messages.views import design_view, for_frame, problem_view
-from synth.web.messages.watch import Frame, Playback, finished_track
 
 _SHOWN_ROWS, _MOST_COLUMNS = 4, 24
 _LAYOUT_ROLES = ("skip", "index", "x", "y", "z")

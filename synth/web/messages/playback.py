@@ -1,0 +1,43 @@
+"""A run as a browser plays it: its frames, its convergence curves and at last its result."""
+
+from typing import NotRequired
+
+from typing_extensions import TypedDict
+
+from synth.dumps import ResultDump
+from synth.result import Result
+from synth.web.messages.population import Population
+from synth.web.messages.views import FrameDesignView, ProblemView
+
+
+class Frame(TypedDict):
+    evaluations: int
+    #: A saved result does not say.
+    generation: NotRequired[int]
+    progress: float
+    seconds: float
+    #: It has positions only if they move, or if it is the last.
+    shot: FrameDesignView
+    #: There if its figures are an earlier design's, since measuring takes long. It is shown only while playing.
+    passing: NotRequired[bool]
+    #: There if the page asked for it, and the algorithm has one.
+    population: NotRequired[Population]
+
+
+class Track(TypedDict):
+    """One run. The curves are [evaluations, cost] pairs, of the best and of the population's median."""
+
+    frames: list[Frame]
+    history: list[list[float]]
+    median: list[list[float]]
+    #: There once the run has ended.
+    result: NotRequired[ResultDump]
+
+
+class Playback(TypedDict):
+    scene: ProblemView
+    tracks: list[Track]
+
+
+def finished_track(frames: list[Frame], result: Result) -> Track:
+    return {"frames": frames, "history": result.history, "median": result.median_history, "result": result.to_dict()}
