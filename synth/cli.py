@@ -40,6 +40,7 @@ _ELEMENT_OPTIONS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return the exit status: 0, 2 for bad input, or 130 after Ctrl-C."""
     flags = _parser().parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A Windows pipe has no θ.
@@ -142,7 +143,10 @@ def _worker(flags: argparse.Namespace) -> None:
 
 
 def _page_path(text: str) -> Path:
-    """Checked before the work begins. The ending also keeps a slip from writing over the spec or the weights."""
+    """The path for --plot, checked before the work begins.
+
+    It must end in .html, which also keeps a slip from writing over the spec or the weights.
+    """
     path = Path(text).expanduser()
     if path.suffix.lower() not in (".html", ".htm"):
         raise argparse.ArgumentTypeError(f"{text} must end in .html")
@@ -224,7 +228,7 @@ def _element(flags: argparse.Namespace) -> Json | None:
 
 
 def _with_element_flags(text: str) -> str:
-    """Here "the columns option" alone would mean --columns, which is the other file's."""
+    """The text with each option named by its --element flag. "The columns option" alone would mean --columns."""
     for name in _ELEMENT_OPTIONS:
         text = re.sub(f"[Tt]he {name.replace('_', ' ')} option", _flag(f"element_{name}"), text)
     return text

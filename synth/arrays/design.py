@@ -17,6 +17,7 @@ NOISE_POWER = 10 ** (NOISE_DB / 10)
 
 
 def decibels(power_ratio: float) -> float:
+    """10 log10 of a ratio of powers, but never below `NOISE_DB`."""
     return float(10 * np.log10(max(power_ratio, NOISE_POWER)))
 
 
@@ -30,12 +31,14 @@ class Excitation(TypedDict):
 
 @dataclass(frozen=True, eq=False)
 class Design:
+    """An array with one complex weight for each element. With coupling the weights are source voltages."""
+
     array: AntennaArray
     weights: Complexes
 
     @classmethod
     def at(cls, positions: Floats, weights: Complexes, element: Element | None = None) -> Self:
-        """From positions as files give them: N x 3, or N x 2 in the xy plane."""
+        """The design with elements at these positions in wavelengths: N x 3, or N x 2 in the xy plane."""
         placed = np.zeros((len(positions), 3))
         placed[:, : positions.shape[1]] = positions
         # A common height changes no level, and would only hide that the layout is flat.
@@ -44,7 +47,7 @@ class Design:
 
     @property
     def radiating(self) -> "Design":
-        """The same field with no coupling in it, and so with every shortcut: its weights are the currents."""
+        """The uncoupled design with the same field, whose weights are the currents. Every shortcut applies to it."""
         return self._currents if self.array.is_coupled else self
 
     @cached_property
@@ -52,18 +55,22 @@ class Design:
         return Design(self.array.uncoupled, self.array.currents @ self.weights)
 
     def field(self, directions: Floats) -> Complexes:
+        """The complex far field in each direction, not normalised. Directions of shape (..., 3) give shape (...)."""
         flat, array, weights = directions.reshape(-1, 3), self.radiating.array, self.radiating.weights
         parts = [array.response(flat[rows]) @ weights for rows in row_blocks(len(flat), len(weights))]
         return (parts[0] if len(parts) == 1 else np.concatenate(parts)).reshape(directions.shape[:-1])
 
     def power(self, directions: Floats) -> Floats:
+        """The squared magnitude of `field`, in the same shape."""
         power: Floats = np.abs(self.field(directions)) ** 2
         return power
 
     def array_factor(self, directions: Floats) -> Complexes:
+        """The field that isotropic elements with the same currents would give, in the same shape as `field`."""
         return Design(self.array.isotropic, self.radiating.weights).field(directions)
 
     def as_json(self, digits: int = 15) -> Excitation:
+        """The positions in the user's own coordinates, and the weights, rounded to about this many decimals."""
         amplitudes = np.abs(self.weights)
         phases = np.where(amplitudes > 0, np.degrees(np.angle(self.weights)), 0)
         positions = self.array.positions
@@ -77,4 +84,5 @@ class Design:
 
 
 def weights_from(amplitudes: object, phases_deg: object) -> Complexes:
+    """The complex weights that have these linear amplitudes and these phases in degrees."""
     return np.asarray(amplitudes, float) * phasors(np.asarray(phases_deg, float) / 360)

@@ -16,12 +16,16 @@ def heading(phi_deg: float) -> Floats:
 
 
 def towards(theta_deg: float, phi_deg: float) -> Floats:
+    """The direction that is theta from broadside, in the plane at azimuth phi from +x."""
     theta = math.radians(theta_deg)
     return math.sin(theta) * heading(phi_deg) + math.cos(theta) * BROADSIDE
 
 
 def angles_of(direction: Floats, near_phi_deg: float = 90.0) -> tuple[float, float]:
-    """Theta, with a sign, in the plane phi that is within 90 degrees of this one. The default gives 0 to 180."""
+    """A direction's (theta, phi) in degrees, with phi within 90 degrees of ``near_phi_deg`` and theta signed to suit.
+
+    By default phi runs from 0 to 180.
+    """
     u, v, w = direction.tolist()
     theta = math.degrees(math.atan2(math.hypot(u, v), w))
     # At broadside every plane holds it.
@@ -49,6 +53,7 @@ def from_polar_chart(points: Floats) -> Floats:
 
 
 def to_polar_chart(directions: Floats) -> Floats:
+    """The points, of shape (..., 2), at which `from_polar_chart` gives these directions."""
     radius = np.arctan2(np.hypot(directions[..., :1], directions[..., 1:2]), directions[..., 2:]) * 2 / np.pi
     points: Floats = directions[..., :2] / (np.sinc(radius / 2) * np.pi / 2)
     return points

@@ -17,6 +17,8 @@ _TRIALS = 200
 
 
 class Hardware(Model):
+    """The quantisation, dead elements and random errors of a real array. The defaults are ideal."""
+
     phase_bits: int | None = param(
         None, "Phase bits", "A shifter of b bits has 2^b settings.", (1, 16), usual=(1, 10), unit="bit", unset="ideal"
     )
@@ -43,14 +45,16 @@ class Hardware(Model):
 
     @property
     def alters_weights(self) -> bool:
+        """Whether `realise` does more than scale the weights: it rounds them, or some elements are dead."""
         return bool(self.phase_bits or self.attenuator_db or self.failed)
 
     @property
     def is_random(self) -> bool:
+        """Whether there are random errors, and so a band to draw."""
         return bool(self.amplitude_error_db or self.phase_error_deg)
 
     def realise(self, design: Design) -> Design:
-        """The design as built, apart from random errors."""
+        """The design as built, apart from random errors, scaled so that the largest ideal amplitude is 1."""
         count = len(design.weights)
         if stray := [number for number in self.failed if not 1 <= number <= count]:
             message = f"hardware.failed names element {stray[0]}; they are numbered from 1 to {count}."
@@ -69,7 +73,10 @@ class Hardware(Model):
         return replace(design, weights=amplitudes * phasors(turns))
 
     def error_band(self, design: Design, directions: Floats, peak_power: float) -> Floats:
-        """The 5th and 95th percentile of the level in each direction, in dB, over many random builds."""
+        """The 5th and 95th percentile (two rows) of the level in each direction (columns), over many random builds.
+
+        The levels are in dB relative to ``peak_power``.
+        """
         gains, turns = np.random.default_rng(0).standard_normal((2, len(design.weights), _TRIALS))
         errors = 10 ** (gains * self.amplitude_error_db / 20) * phasors(turns * self.phase_error_deg / 360)
         builds, parts = design.weights[:, None] * errors, []

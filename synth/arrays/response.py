@@ -56,7 +56,10 @@ class AntennaArray:
 
     @classmethod
     def centred(cls, positions: Floats, element: Element) -> Self:
-        """Phases are taken from the origin, and symmetries and a difference pattern's halves lie round it."""
+        """The array with its origin moved to the mean of these positions.
+
+        Phases are taken from the origin, and symmetries and a difference pattern's halves lie round it.
+        """
         centre = np.where(np.ptp(positions, axis=0) > _SAME_PLACE, positions.mean(axis=0).round(12), positions[0])
         offsets = positions - centre
         return cls(offsets * (np.ptp(offsets, axis=0) > _SAME_PLACE), element, centre)
@@ -72,18 +75,21 @@ class AntennaArray:
         return response @ self.currents if self.is_coupled else response
 
     def steering(self, direction: Floats) -> Complexes:
-        """The phases that make every element's field add up in this direction."""
+        """The N unit weights that make every element's field add up in a direction. M directions give M x N."""
         return self.isotropic.response(direction).conj()
 
     @property
     def is_isotropic(self) -> bool:
+        """Whether the element is isotropic, so that the field is the array factor."""
         return isinstance(self.element, Isotropic)
 
     @property
     def is_coupled(self) -> bool:
+        """Whether the elements are coupled dipoles, so that weights are source voltages."""
         return is_coupled(self.element)
 
     def check_coupling(self) -> None:
+        """Raise InputError if the dipoles are coupled, and are too many or would touch."""
         if is_coupled(self.element):
             coupling.check_wires(self.positions, "xy".index(self.element.axis))
 
@@ -114,7 +120,7 @@ class AntennaArray:
 
     @cached_property
     def uncoupled(self) -> "AntennaArray":
-        """A coupled array with weights that are its currents."""
+        """The same dipoles without coupling, whose weights are their currents."""
         return replace(self, element=self.element.model_copy(update={"coupled": False}))
 
     @property
@@ -124,7 +130,7 @@ class AntennaArray:
 
     @cached_property
     def extent(self) -> float:
-        """The diameter of a sphere that holds the array. A lobe is about 1 / extent wide in u."""
+        """The diameter in wavelengths of a sphere that holds the array. A lobe is about 1 / extent wide in u."""
         return 2 * float(np.sqrt(((self.positions - self.positions.mean(axis=0)) ** 2).sum(axis=1).max()))
 
     @cached_property
@@ -138,6 +144,7 @@ class AntennaArray:
         return powers
 
     def length_along(self, axis: Floats) -> float:
+        """The array's length in wavelengths, measured along this unit vector."""
         places = self.positions @ axis
         return float(places.max() - places.min())
 
@@ -155,7 +162,7 @@ class AntennaArray:
 
     @cached_property
     def is_collinear(self) -> bool:
-        """Then the array factor is the same all round the line, and any one cut along it shows everything."""
+        """Whether the elements lie in a line. The array factor is then the same all round it."""
         return self.dimensions <= 1
 
     @cached_property
@@ -166,17 +173,17 @@ class AntennaArray:
 
     @cached_property
     def is_flat(self) -> bool:
-        """In the xy plane the phases are linear in (u, v), so even steps there are powers of one phasor."""
+        """Whether the elements lie in the xy plane. The phases are then linear in (u, v), which allows an FFT."""
         return not self.positions[:, 2].any()
 
     @cached_property
     def lies_along_x(self) -> bool:
-        """Then the array factor depends on u alone, and the plane phi = 0 shows all of it."""
+        """Whether the elements lie in a line along x. The array factor then depends on u alone."""
         return bool(np.abs(self.positions[:, 1:] - self.positions[0, 1:]).max() <= _SAME_PLACE)
 
     @cached_property
     def spacing(self) -> float | None:
-        """The spacing, if the elements are evenly spaced and in order along x. An FFT then gives the field."""
+        """The spacing in wavelengths if the elements are evenly spaced and in order along x, and otherwise None."""
         gaps = np.diff(self.positions[:, 0])
         if gaps.size and self.lies_along_x and gaps[0] > 0 and gaps.max() - gaps.min() < _SAME_PLACE:
             return float(gaps.mean())
@@ -184,7 +191,7 @@ class AntennaArray:
 
     @cached_property
     def opposites(self) -> Ints | None:
-        """For each element the one opposite it through the centre, if all have one. Pairs have real fields."""
+        """For each element, the index of the one opposite it through the centre, or None unless all have one."""
         index = np.arange(len(self))
         for partner in (index[::-1], (index + len(self) // 2) % len(self)):
             if np.abs(self.positions[partner] + self.positions).max() <= _SAME_PLACE:
@@ -193,7 +200,7 @@ class AntennaArray:
         return self.images(-np.eye(3)) if np.abs(self.positions.mean(axis=0)).max() <= _SAME_PLACE else None
 
     def images(self, symmetry: Floats) -> Ints | None:
-        """For each element the one that this matrix takes it to, if it takes the layout into itself."""
+        """For each element, the index of the one that this matrix takes it to, or None if it is no symmetry."""
         from scipy.spatial import KDTree
 
         distances, images = KDTree(self.positions).query(self.positions @ symmetry.T)
@@ -201,5 +208,8 @@ class AntennaArray:
 
     @property
     def can_be_superdirective(self) -> bool:
-        """Only a line spaced half a wavelength or more has no invisible region for huge weights to fill."""
+        """Whether huge weights could hide their power in the invisible region.
+
+        Only an even line that is spaced half a wavelength or more has no such region.
+        """
         return self.spacing is None or self.spacing < 0.5 - _SAME_PLACE

@@ -14,7 +14,7 @@ from synth.schema.errors import InputError
 
 log = logging.getLogger(__name__)
 
-#: A job is given up once the server has died this often with it in hand. Once may be chance.
+#: A job is given up once the server has died this often while planning or running it. Once may be chance.
 MAX_CRASHES = 2
 
 RESTARTED = "The server was restarted, so this job started again."
@@ -33,7 +33,7 @@ class Admission:
         self._early_stops: deque[str] = deque(maxlen=1000)
 
     def submit(self, owner: str, data: object) -> None:
-        """Start the job that a browser asks for, unless it exists already. InputError refuses it."""
+        """Admit the job that a browser asks for, unless it exists already. Raises InputError to refuse it."""
         request = Request.parse(data)
         key = owned_key(owner, request.id)
         with self._state.lock:
@@ -54,6 +54,7 @@ class Admission:
         self._early_stops.append(key)
 
     def resume(self, entry: Entry) -> None:
+        """Admit a job that the last server left unfinished, or record why it cannot run again."""
         self._state.backlog.hold(entry)
         if "status" in self._state.journal.read(entry.key):
             self._state.backlog.remove(entry)
@@ -67,13 +68,13 @@ class Admission:
                 self._state.record_outcome(entry, refusal(entry.request.id, error))
 
     def _take_on(self, entry: Entry, message: str | None, *, is_new: bool = True) -> None:
-        """Plan the job and admit it, or else take it out of the line."""
+        """Plan the job and admit it, or else take it out of the backlog."""
         request, is_admitted = entry.request, False
         try:
             job = Job(
                 entry, self._planner(request.kind, request.payload), self._state.backlog, self._state.lock, message
             )
-            digests = [task.digest for task in job.tasks]  # They can be slow, so not under the lock.
+            digests = [task.digest for task in job.tasks]  # Hashing can be slow, so it is done outside the lock.
             with self._state.lock:
                 if entry.key not in self._state.jobs:
                     if is_new:
@@ -90,6 +91,7 @@ class Admission:
                 self._state.backlog.remove(entry)
 
     def _rivals(self, kind: str, tab: str) -> list[Job]:
+        """The jobs of this kind in this tab that are still going. A newer one replaces them."""
         in_tab = (job for job in self._state.jobs.values() if job.entry.tab == tab)
         return [job for job in in_tab if job.entry.request.kind == kind and not job.halted]
 
@@ -108,7 +110,7 @@ class Admission:
         # The job admitted last is not always the one asked for last.
         rivals = [*self._rivals(entry.request.kind, entry.tab), job]
         *older, _ = sorted(rivals, key=lambda rival: (rival.entry.request.sent, rival.entry.number))
-        # They go first, or pressing Run again would only join the run that it is to replace.
+        # Stop the older ones first. Otherwise pressing Run again would only join the run that it is to replace.
         for rival in older:
             rival.halt("stopped", REPLACED)
         if entry.key in self._early_stops:

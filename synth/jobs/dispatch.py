@@ -26,6 +26,8 @@ HURRY_BEHIND = 2
 
 @dataclass(frozen=True)
 class _Calls:
+    """A `Caller` made from two functions."""
+
     order: Callable[[], Order | None]
     hear: Callable[[Json], None] = lambda _: None
 
@@ -43,6 +45,7 @@ class Dispatcher:
         self._turns = itertools.count(1)
 
     def drive(self, worker: Worker) -> None:
+        """Give this worker one task after another until the queue closes. Each worker has a thread that runs this."""
         while not self._state.is_closed:
             worker.warm()
             with self._state.lock:
@@ -54,6 +57,7 @@ class Dispatcher:
             work()
 
     def _take_work(self, worker: Worker) -> Callable[[], None] | None:
+        """Claim the next task for this worker. Returns a function that runs it, to be called outside the lock."""
         jobs, workers = self._state.jobs.values(), len(self.workers)
         if taken := schedule.next_task(self._state.jobs, self._state.backlog, self._running.values(), workers):
             job, index = taken
@@ -64,7 +68,7 @@ class Dispatcher:
             is_crowded = sum(not other.has_begun for other in jobs) > HURRY_BEHIND * workers
             payload = job.tasks[index].payload | ({"hurry": True} if is_crowded else {})
             return partial(self._run, worker, job.shared_tasks[index], payload)
-        # A job has to hear that no worker can run it. Idle work can wait for one.
+        # A job goes even to a worker that is down, so that it fails with a message. Idle work waits for a ready one.
         if worker.state() == "ready" and (task := schedule.next_idle_task(self._state.idle, jobs, workers)):
             return partial(self._run_idle, worker, task)
         return None
@@ -72,13 +76,7 @@ class Dispatcher:
     def _run(self, worker: Worker, shared: SharedTask, payload: Json) -> None:
         def order() -> Order | None:
             with self._state.lock:
-                since = time.monotonic() - self._short_run_at
-                paused = (
-                    schedule.tasks_to_pause(self._state.backlog, self._running.values(), since)
-                    if self._is_local
-                    else []
-                )
-                shared.is_paused = any(task is self._running[worker] for task in paused)
+                shared.is_paused = self._should_pause(self._running[worker])
                 return "stop" if self._state.is_closed else shared.order()
 
         def hear(news: Json) -> None:
@@ -95,16 +93,20 @@ class Dispatcher:
                 shared.end(result)
             self._state.changed.notify_all()
 
+    def _should_pause(self, task: Task) -> bool:
+        if not self._is_local:
+            return False
+        since_short_run = time.monotonic() - self._short_run_at
+        to_pause = schedule.tasks_to_pause(self._state.backlog, self._running.values(), since_short_run)
+        return any(each is task for each in to_pause)
+
     def _run_idle(self, worker: Worker, task: Task) -> None:
         interrupted = threading.Event()
 
         def order() -> Order | None:
             with self._state.lock:
-                if (
-                    self._state.is_closed
-                    or schedule.is_busy(self._state.jobs.values())
-                    or not self._state.idle.is_wanted(task)
-                ):
+                is_wanted = self._state.idle.is_wanted(task) and not schedule.is_busy(self._state.jobs.values())
+                if self._state.is_closed or not is_wanted:
                     interrupted.set()
             return "stop" if interrupted.is_set() else None
 

@@ -18,11 +18,13 @@ class Housekeeper:
         self._state = state
 
     def run(self) -> None:
+        """Check the jobs until the queue closes. One thread runs this."""
         checked_at = time.monotonic()
         while not self._state.is_closed:
             checked_at = self._make_round(checked_at)
 
     def _make_round(self, checked_at: float) -> float:
+        """Check every job once. Takes the monotonic time of the last check, and returns that of this one."""
         with self._state.lock:
             if not (self._state.is_closed or any(job.over for job in self._state.jobs.values())):
                 self._state.changed.wait(timeout=0.25)

@@ -8,6 +8,8 @@ from collections import deque
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+from typing_extensions import override
+
 from synth.jobs.plan import LANES, Lane, Plan
 from synth.jobs.protocol import State, Status, status
 from synth.jobs.shared_tasks import Follower, SharedTask
@@ -20,23 +22,26 @@ log = logging.getLogger(__name__)
 #: Past this many tasks, results alone refresh the view only so often, because a view can be slow to make.
 MANY_TASKS = 8
 REFRESH_SECONDS = 0.25
-#: Each job that follows a task puts off its next report by this long, which keeps a hall to 200 polls a second.
+#: A task's reports are spaced by this long for each job that follows it, so that together they poll 200 times a second.
 SECONDS_A_FOLLOWER = 0.005
-#: That a job has begun is news only if nothing better follows this soon.
+#: A page is told that its job has begun after this long, unless a report comes first.
 BEGUN_SECONDS = 0.3
 
 
 class Job(Follower):
-    """Hold the queue's lock for everything here but `refresh_view`, which must not be called under it."""
+    """A request that has been planned, and the progress of its tasks, which it knows by their index in the plan.
+
+    Hold the queue's lock for everything here but `refresh_view`, which must not be called under it.
+    """
 
     def __init__(
         self, entry: Entry, plan: Plan, backlog: Backlog, lock: threading.RLock, message: str | None = None
     ) -> None:
         self.entry = entry
         self.tasks = tuple(plan.tasks)
-        #: By task index, once it is admitted.
+        #: One for each of its tasks, once the job is admitted.
         self.shared_tasks: Sequence[SharedTask] = ()
-        #: Whether its first task has started, for this job or another. Until then it waits in the backlog.
+        #: Whether its first task has started, for this job or another. Until then the job waits in the backlog.
         self.has_begun = False
         #: When it was last given a worker, counted in tasks handed out; 0 is never.
         self.turn = 0
@@ -65,17 +70,21 @@ class Job(Follower):
 
     @property
     def keeps_tab_busy(self) -> bool:
+        """Whether it is still going and has tasks left that are not extras."""
         return bool(self._needed) and not self.halted
 
     @property
     def is_computing(self) -> bool:
+        """Whether one of its tasks is running and not paused. Only then does its time limit run down."""
         return self.has_begun and any(not self.shared_tasks[index].is_paused for index in self._running)
 
     @property
     def over(self) -> bool:
+        """Whether it expects nothing more of any task."""
         return not self._pending
 
     def follow(self, shared_tasks: Sequence[SharedTask]) -> None:
+        """Join the shared task for each of its own, and wait in the backlog unless the first has started already."""
         self.shared_tasks = shared_tasks
         for index, shared in enumerate(shared_tasks):
             shared.join(self, index)
@@ -83,12 +92,13 @@ class Job(Follower):
             self._backlog.wait(self.entry, self.tasks[0].lane)
 
     def next_task(self, lanes: Collection[Lane]) -> int | None:
-        """The first of its tasks in these lanes that nobody has started."""
+        """The index of its first task in these lanes that nobody has started, or None."""
         for waiting in self._lanes.values():
             while waiting and self.shared_tasks[waiting[0]].has_started:
                 waiting.popleft()
         return min((self._lanes[lane][0] for lane in lanes if self._lanes[lane]), default=None)
 
+    @override
     def start(self, index: int) -> None:
         self._running.add(index)
         if index == 0:
@@ -96,11 +106,13 @@ class Job(Follower):
             self._backlog.take(self.entry)
             self.announce(time.monotonic() + BEGUN_SECONDS)
 
+    @override
     def report(self, index: int, latest: Json, audience: int) -> None:
         self._live[index] = latest
         self._view_is_stale = True
         self.announce(self._viewed_at + audience * SECONDS_A_FOLLOWER)
 
+    @override
     def finish(self, index: int, result: Json | None) -> None:
         self.drop(index)
         self._needed.discard(index)
@@ -111,6 +123,7 @@ class Job(Follower):
         if self.has_begun and not self.over:  # Otherwise its first report or its outcome is still to come.
             self.announce(self._viewed_at + REFRESH_SECONDS if len(self.tasks) > MANY_TASKS else 0.0)
 
+    @override
     def fail(self, index: int, error: TaskError) -> None:
         if self.tasks[index].role == "extra":
             self.finish(index, None)
@@ -118,13 +131,13 @@ class Job(Follower):
             self.drop(index)
             self.halt("failed", str(error), error.notices)
 
+    @override
     def drop(self, index: int) -> None:
-        """Expect no more of this task. Its last report stays."""
         self._pending.remove(index)
         self._running.discard(index)
 
     def halt(self, state: State, message: str | None = None, notices: Sequence[Json] = ()) -> None:
-        """Drop the waiting tasks and leave the running ones. The first reason given stands."""
+        """End the job early: drop its waiting tasks and leave its running ones. Only the first call has any effect."""
         if self.halted:
             return
         if state == "stopped" and not self._needed:
@@ -141,6 +154,7 @@ class Job(Follower):
                 self.drop(index)
 
     def conclude(self, outcome: Status) -> None:
+        """Give the final status to the polls that are being held."""
         self.outcome = outcome
         self._changed.notify_all()
 
@@ -150,6 +164,7 @@ class Job(Follower):
         self._changed.notify_all()
 
     def await_news(self, seconds: float) -> bool:
+        """Wait up to this long for news or the outcome. Returns whether there was news, which then counts as read."""
         deadline = time.monotonic() + seconds
         while not self.outcome and (left := min(self._news_at, deadline) - time.monotonic()) > 0:
             self._changed.wait(left)
@@ -159,6 +174,7 @@ class Job(Follower):
         return True
 
     def refresh_view(self) -> None:
+        """Have the plan make the view again, if a report or a result has come since the last one."""
         with self._viewing:
             with self._lock:
                 if not (self._view_is_stale and self.has_begun):
@@ -173,6 +189,7 @@ class Job(Follower):
                     self.halt("failed", "The results could not be shown. The server's log has the details.")
 
     def status(self, state: State, place: int | None = None) -> Status:
+        """A reply for the job's page, with the view as it was last refreshed."""
         done, total = len(self._finished), len(self.tasks)
         return status(
             self.entry.request.id,

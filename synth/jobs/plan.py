@@ -13,7 +13,8 @@ from synth.schema.types import Json
 
 Report: TypeAlias = Callable[[Mapping[str, Any]], None]
 ShouldStop: TypeAlias = Callable[[], bool]
-#: Called at each step with a way to make the best so far, which it uses if a job that shares the task has stopped.
+#: The job function calls this at each step, with a function that makes the best result so far. That function is
+#: called only when a job that shares the task has stopped and needs a result.
 Offer: TypeAlias = Callable[[Callable[[], Mapping[str, Any]]], None]
 #: The job function. It returns None when it was stopped with nothing worth keeping.
 Execute: TypeAlias = Callable[[Json, Report, ShouldStop, Offer], Mapping[str, Any] | None]
@@ -45,19 +46,23 @@ class Task:
 
     @property
     def lane(self) -> Lane:
+        """The lane that it waits in, which follows from its role and whether it is long."""
         if self.is_long:
             return "long_single" if self.role == "single" else "long_batch"
         return "batch" if self.role == "batch" else "single"
 
     @cached_property
     def digest(self) -> str:
-        """Equal for tasks that compute the same."""
+        """A SHA-256 hash of the payload, in hexadecimal. Tasks that compute the same thing have the same digest."""
         return hashlib.sha256(orjson.dumps(self.payload, option=orjson.OPT_SORT_KEYS)).hexdigest()
 
 
 class Plan(Protocol):
+    """The tasks of one job, and how to show their results."""
+
     @property
-    def tasks(self) -> Sequence[Task]: ...
+    def tasks(self) -> Sequence[Task]:
+        """The tasks, in the order in which they should start. The job has begun when the first has."""
 
     def view(self, finished: Mapping[int, Json], live: Mapping[int, Json]) -> Mapping[str, Any]:
         """What the page shows, from the results and the latest reports, both by task index."""

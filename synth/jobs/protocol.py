@@ -21,6 +21,8 @@ _ticks = itertools.count(time.time_ns() // 1000)
 
 @dataclass(frozen=True)
 class Request:
+    """A browser's request for a job. The browser chooses the job's `id` and the `tab`'s."""
+
     id: str
     tab: str
     kind: str
@@ -32,6 +34,7 @@ class Request:
 
     @classmethod
     def parse(cls, data: object) -> Self:
+        """The request in unchecked JSON data. Raises InputError, naming the field, if it is not valid."""
         if not isinstance(data, dict):
             raise InputError("A job request must be a JSON object.", code="bad_request")
         names = [field.name for field in fields(cls)]
@@ -72,6 +75,7 @@ class Status(TypedDict):
 
 
 def is_id(value: object) -> TypeGuard[str]:
+    """Whether the value is 32 lower-case hexadecimal digits, as the ids of jobs, tabs and owners are."""
     return isinstance(value, str) and re.fullmatch("[0-9a-f]{32}", value) is not None
 
 
@@ -96,6 +100,7 @@ def status(
     total: int = 0,
     view: Mapping[str, Any] | None = None,
 ) -> Status:
+    """A status with these fields and a new tick."""
     return {
         "id": job_id,
         "state": state,
@@ -110,12 +115,15 @@ def status(
 
 
 def refusal(job_id: str | None, error: InputError) -> Status:
+    """The final status of a request that was refused with this error."""
     return status(job_id, "refused", str(error), notices=[notice.to_dict() for notice in error.notices])
 
 
 def repeated(earlier: Status) -> Status:
+    """A copy of a status with a new tick."""
     return {**earlier, "tick": next(_ticks)}
 
 
 def is_final(reply: Status) -> bool:
+    """Whether the job has ended, so that its page can stop polling."""
     return reply["state"] not in ("queued", "running")

@@ -42,9 +42,9 @@ class JobQueue:
         self._starting = threading.Lock()
 
     def start(self, *addresses: str) -> None:
-        """Take up the jobs that the last server at one of these addresses left, and begin warming the workers.
+        """Resume the jobs that the last server at one of these addresses left, and start the workers.
 
-        First use does this too.
+        The queue also starts by itself when it is first used.
         """
         with self._starting:
             if self._threads or self._state.is_closed:
@@ -59,7 +59,7 @@ class JobQueue:
                 thread.start()
 
     def close(self) -> None:
-        """End the workers. Unfinished jobs stay in the line, for the next server at this address."""
+        """End the workers. Unfinished jobs stay in the backlog, for the next server at this address."""
         with self._state.lock:
             self._state.is_closed = True
             self._state.changed.notify_all()
@@ -78,7 +78,10 @@ class JobQueue:
         self._admission.submit(owner, data)
 
     def poll(self, owner: str, job_id: str, hold: float = HOLD_SECONDS) -> Status:
-        """The job's status, as soon as it has news or after `hold` seconds. A held poll repeats no view."""
+        """The job's status, as soon as it has news or after `hold` seconds.
+
+        If the wait ends with no news, the status has no view, because the page has the last one already.
+        """
         self.start()
         key = owned_key(owner, job_id)
         with self._state.lock:
@@ -102,6 +105,7 @@ class JobQueue:
             return reply if has_news or not hold else {**reply, "view": None}
 
     def stop(self, owner: str, job_id: str) -> None:
+        """Stop a job and keep what it has so far. A stop that arrives before its job's request still counts."""
         key = owned_key(owner, job_id)
         with self._state.lock:
             if job := self._state.jobs.get(key):
@@ -111,7 +115,10 @@ class JobQueue:
                 self._admission.stop_on_arrival(key)
 
     def when_idle(self, tasks: Sequence[Task]) -> IdleProgress:
-        """What is known of these tasks. The rest run in their order, while this is called every few seconds."""
+        """Which of these tasks have finished or failed.
+
+        The others run in their order whenever there is no job, for as long as this is called every few seconds.
+        """
         self.start()
         self._state.idle.recall(tasks)
         with self._state.lock:
@@ -120,6 +127,7 @@ class JobQueue:
             return self._state.idle.progress(tasks, is_paused=schedule.is_busy(self._state.jobs.values()))
 
     def health(self) -> Json:
+        """Whether any worker can run ("ok"), how many are "ready", and how many unfinished "jobs" there are."""
         self.start()
         states = Counter(worker.state() for worker in self._dispatcher.workers)
         return {"ok": states["down"] < states.total(), "ready": states["ready"], "jobs": len(self._state.jobs)}

@@ -7,14 +7,18 @@ from synth.jobs.job import Job
 from synth.jobs.plan import BATCH_LANES, LANES, LONG_LANES, Lane, Task
 from synth.jobs.storage.backlog import Backlog
 
-#: Long tasks rest this long after a short run starts. Waiting for a queue to form would leave the class seconds behind.
+#: Long tasks pause this long after a short run starts. Pausing only once a queue has formed would cost a class seconds.
 PAUSE_SECONDS = 0.4
 
 
 def next_task(
     jobs: Mapping[str, Job], backlog: Backlog, running: Collection[Task], workers: int
 ) -> tuple[Job, int] | None:
-    """The task that a free worker should run, of a job that has begun or is at the front of the backlog."""
+    """The job and the index of the task that a free worker should run, or None.
+
+    Only jobs that have begun or are at the front of the backlog are considered. Single runs go in order of arrival, and
+    then batches take turns.
+    """
     lanes = _open_lanes(running, workers)
     begun = [job for job in jobs.values() if job.has_begun]
 
@@ -37,7 +41,10 @@ def _open_lanes(running: Collection[Task], workers: int) -> set[Lane]:
 
 
 def tasks_to_pause(backlog: Backlog, running: Collection[Task], since_short_run: float) -> list[Task]:
-    """While short runs keep coming, the two newest long tasks leave their cores to them and to the web process."""
+    """The running tasks that should pause: while short runs are waiting or have just started, the two newest long ones.
+
+    That frees cores for the short runs and the web process. `since_short_run` is the seconds since one last started.
+    """
     is_queueing = backlog.has_waiting("single") and any(task.lane == "single" for task in running)
     if not (is_queueing or since_short_run < PAUSE_SECONDS):
         return []
@@ -45,15 +52,18 @@ def tasks_to_pause(backlog: Backlog, running: Collection[Task], since_short_run:
 
 
 def is_busy(jobs: Collection[Job]) -> bool:
-    """Whether idle work must stand back.
+    """Whether any job is unfinished, in which case idle work pauses.
 
-    It does so even beside a free worker, which may share its core, or with Celery may not exist.
+    It pauses even if a worker is free, because that worker may share a core with the job, or with Celery may not exist.
     """
     return not all(job.over for job in jobs)
 
 
 def next_idle_task(idle: IdleWork, jobs: Collection[Job], workers: int) -> Task | None:
-    """There is usually one worker more than there are cores, so this leaves half the cores to the web process."""
+    """The idle task that a free worker should run, or None.
+
+    Idle work takes at most about half the workers, which leaves half the cores to the web process.
+    """
     return None if is_busy(jobs) or idle.running >= max((workers - 1) // 2, 1) else idle.take()
 
 

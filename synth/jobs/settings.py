@@ -28,13 +28,13 @@ def _default_cache_dir() -> Path:
 
 
 def _expanded(folder: Path) -> Path:
-    """As diskcache expands it, so that the folder which is made private is the one with the database."""
+    """The folder as diskcache expands it, so that the folder which is made private is the one with the database."""
     # Unlike Path.expanduser(), this does not raise for a container's user who has no home.
     return Path(os.path.expandvars(os.path.expanduser(folder)))  # noqa: PTH111
 
 
 def _path_prefix(text: str) -> str:
-    """With a slash at each end, and decoded, as Dash compares it."""
+    """The path, decoded and with a slash at each end, which is how Dash compares it."""
     names = [name for name in unquote(text).split("/") if name]
     if not all(re.fullmatch(r"[\w.~@+=, -]+", name) and name.strip(".") for name in names):
         raise ValueError(text)
@@ -76,6 +76,8 @@ def _about(kind: _Kind, help_text: str) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Settings:
+    """The limits, folders and addresses that a server's host can set. A value that is not allowed raises InputError."""
+
     workers: int = field(default_factory=_default_workers, metadata=_about(_count(256), "tasks that run at once"))
     max_queue: int = field(default=500, metadata=_about(_count(10_000), "jobs waiting or running at once"))
     jobs_per_tab: int = field(default=1, metadata=_about(_count(100), "active jobs in one browser tab"))
@@ -105,10 +107,12 @@ class Settings:
 
     @classmethod
     def from_environment(cls) -> Self:
+        """The settings that the ARRAY_SYNTH_* variables give, with defaults for the others."""
         return cls.from_flags(Namespace())
 
     @classmethod
     def add_flags(cls, parser: ArgumentParser) -> None:
+        """Add a flag for each setting, such as --max-queue, to a command's parser."""
         for setting in fields(cls):
             default = f"; default {setting.default}" if isinstance(setting.default, int) else ""
             parser.add_argument(
@@ -119,7 +123,7 @@ class Settings:
 
     @classmethod
     def from_flags(cls, flags: Namespace) -> Self:
-        """A flag wins over its variable, and the variable over the default."""
+        """The settings from parsed flags. A flag wins over its variable, and the variable over the default."""
         values = {}
         for setting in fields(cls):
             kind = setting.metadata["kind"]

@@ -19,15 +19,20 @@ KEPT_SECONDS = 60.0
 class Follower(Protocol):
     """A job, which knows each of its tasks by an index."""
 
-    def start(self, index: int) -> None: ...
+    def start(self, index: int) -> None:
+        """Note that the task has been given to a worker."""
 
-    def report(self, index: int, latest: Json, audience: int) -> None: ...
+    def report(self, index: int, latest: Json, audience: int) -> None:
+        """Take the task's latest report. `audience` is how many jobs follow the task."""
 
-    def finish(self, index: int, result: Json | None) -> None: ...
+    def finish(self, index: int, result: Json | None) -> None:
+        """Take the task's result, which is None if it was stopped with nothing worth keeping."""
 
-    def fail(self, index: int, error: TaskError) -> None: ...
+    def fail(self, index: int, error: TaskError) -> None:
+        """Take the reason why the task gave no result."""
 
-    def drop(self, index: int) -> None: ...
+    def drop(self, index: int) -> None:
+        """Expect nothing more of the task, but keep its last report."""
 
 
 class SharedTask:
@@ -37,16 +42,17 @@ class SharedTask:
         self.task = task
         self.has_started = False
         self.is_paused = False
-        #: False once what it has, or will have, may be less than a new run would give.
+        #: Whether new jobs may join. They may not once it has been stopped, has failed, or has ended unrepeatably.
         self.is_open = True
         self._result: Json | None = None
         self._latest: Json | None = None
         self._followers: list[tuple[Follower, int]] = []
-        #: Those that have stopped and wait for the best so far, each with when it gives up.
+        #: The jobs that have stopped and wait for the best result so far, each with the time at which it gives up.
         self._leavers: dict[tuple[Follower, int], float] = {}
         self._wants_so_far = False
 
     def join(self, job: Follower, index: int) -> None:
+        """Let a job follow the task, and tell it at once of any start, report or result so far."""
         if self.has_started:
             job.start(index)
         if self._result is not None:
@@ -57,7 +63,10 @@ class SharedTask:
             job.report(index, self._latest, len(self._followers))
 
     def leave(self, job: Follower, index: int) -> None:
-        """Only the last to leave stops the task."""
+        """Let a job stop following. If the task has begun to report, the job still gets the best result so far.
+
+        The task itself stops only when the last job leaves.
+        """
         self._followers.remove((job, index))
         if self.has_started and not self._followers:
             self.is_open = False
@@ -69,11 +78,13 @@ class SharedTask:
             job.drop(index)
 
     def start(self) -> None:
+        """Tell the jobs that the task has been given to a worker."""
         self.has_started = True
         for job, index in self._followers:
             job.start(index)
 
     def order(self) -> Order | None:
+        """What the worker should be told now, if anything. Jobs that have waited too long for a result are dropped."""
         if not self._followers:
             return "stop"
         for job, index in [leaver for leaver, deadline in self._leavers.items() if deadline < time.monotonic()]:
@@ -83,6 +94,7 @@ class SharedTask:
         return "so_far" if is_wanted else "pause" if self.is_paused else None
 
     def hear(self, news: Json) -> None:
+        """Pass on a worker's message: a report to every job, or the best result so far to those that have stopped."""
         if "so_far" in news:
             for job, index in self._take_leavers():
                 job.finish(index, news["so_far"])
@@ -92,6 +104,7 @@ class SharedTask:
             job.report(index, news["report"], len(self._followers))
 
     def end(self, result: Json | TaskError | None) -> None:
+        """Give every job the result or the error, and keep a whole, repeatable result for jobs that join later."""
         if self.is_open and self.task.is_repeatable and isinstance(result, dict):
             self._result = result
         else:
@@ -110,14 +123,17 @@ class SharedTask:
 
 
 class SharedTasks:
-    """Finds a task's shared for as long as a job has it, and a little longer. Hold the queue's lock."""
+    """The shared tasks by digest, for as long as a job has them and a little longer. Hold the queue's lock."""
 
     def __init__(self) -> None:
         self._by_digest: WeakValueDictionary[str, SharedTask] = WeakValueDictionary()
         self._kept: deque[tuple[float, Sequence[SharedTask]]] = deque(maxlen=KEPT_JOBS)
 
     def of(self, tasks: Sequence[Task], digests: Sequence[str]) -> list[SharedTask]:
-        """A job's tasks do not shared with each other, so that it follows each shared once."""
+        """A shared task for each of one job's tasks: an existing one if it can be joined, and otherwise a new one.
+
+        Equal tasks within the job get one each, so that the job follows no shared task twice.
+        """
         self.forget_old()
         shared_tasks, seen = [], set()
         for task, digest in zip(tasks, digests, strict=True):
@@ -129,8 +145,10 @@ class SharedTasks:
         return shared_tasks
 
     def keep(self, shared_tasks: Sequence[SharedTask]) -> None:
+        """Keep a finished job's results available for `KEPT_SECONDS`."""
         self._kept.append((time.monotonic() + KEPT_SECONDS, shared_tasks))
 
     def forget_old(self) -> None:
+        """Let go of the results that have been kept for long enough."""
         while self._kept and self._kept[0][0] <= time.monotonic():
             self._kept.popleft()

@@ -33,6 +33,8 @@ class Outcome(TypedDict):
 
 
 class Spread(TypedDict):
+    """The extremes and the quartiles of a set of values."""
+
     lowest: float
     q1: float
     median: float
@@ -46,20 +48,24 @@ def stream_seed(seed: int, *place: int) -> int:
 
 
 def outcome(spec: Spec, should_stop: Callable[[], bool] = lambda: False) -> Outcome | None:
-    """None if it was stopped: part of a run cannot be compared with whole ones."""
+    """Run a spec and return its outcome, or None if it was stopped: part of a run cannot be compared fairly."""
     run = Run(spec, shared_problem(spec))
     run.finish(lambda _: not should_stop())
     return outcome_of(run.result()) if run.ended_by else None
 
 
 def outcome_of(result: Result) -> Outcome:
+    """The fields of a result that a study needs, as plain data."""
     return cast(Outcome, result.model_dump(mode="json", include=set(Outcome.__annotations__)))
 
 
 def results(
     specs: Sequence[Spec], workers: int, progress: Callable[[float], None] | None, searches: Mapping[str, Search] = {}
 ) -> Iterator[Result]:
-    """In order. A user's own code runs in this process, since a worker could not import it from a notebook."""
+    """Run the specs and yield their results in order. ``progress`` is called with the share that is done.
+
+    A user's own code runs in this process, since a worker could not import it from a notebook.
+    """
     with ExitStack() as stack:
         # One BLAS thread, as in a worker, so that sums round the same way.
         stack.enter_context(threadpool_limits(1))
@@ -76,6 +82,7 @@ def results(
 
 
 def outcomes(specs: Sequence[Spec], workers: int, progress: Callable[[float], None] | None) -> dict[int, Outcome]:
+    """Run the specs and return their outcomes, by each spec's index."""
     return dict(enumerate(map(outcome_of, results(specs, workers, progress))))
 
 
@@ -92,7 +99,7 @@ def _prepare_worker() -> None:
 
 
 def spread(values: Sequence[float | None]) -> Spread | None:
-    """The extremes and quartiles of the values that exist."""
+    """The extremes and quartiles of the values that are not None, or None if there are none."""
     known = [value for value in values if value is not None]
     if not known:
         return None

@@ -19,13 +19,18 @@ Given: TypeAlias = str | Mapping[str, Any] | Variant | type[Settings] | Search
 
 
 class Choices:
+    """Turns the algorithms that a script gives into data for its spec, and collects any search functions among them."""
+
     def __init__(self, spec: Spec) -> None:
         self._own = spec.algorithm
         #: The functions so far, by the names that they have in a spec.
         self.searches: dict[str, Search] = {}
 
     def algorithm(self, given: Any) -> object:
-        """What a spec validates. The name of the spec's own algorithm means that one, with its class and parameters."""
+        """The value for a spec's ``algorithm`` field, which the spec still has to validate.
+
+        The name of the spec's own algorithm means that very one, with its class and its parameters.
+        """
         if isinstance(given, type) and issubclass(given, Settings):
             given = given()  # type: ignore[call-arg]
         if isinstance(given, Variant):
@@ -40,6 +45,7 @@ class Choices:
         return merged if is_stock(self._own) else parse(type(self._own), merged)
 
     def entry(self, given: Any, index: int) -> Json:
+        """The comparison's entry at this index, as data. An algorithm with no budget raises InputError."""
         label = ""
         if isinstance(given, Mapping):
             given = dict(given)
@@ -52,7 +58,7 @@ class Choices:
         return {"algorithm": algorithm, "label": label}
 
     def _name_for(self, search: Search) -> str:
-        """Two lambdas, or two closures of one function, have the same name and must stay two."""
+        """Register a function under a name of its own. Two lambdas have the same name in Python, and must stay two."""
         named = getattr(search, "func", search)  # A partial has no name of its own.
         name = str(getattr(search, "__name__", getattr(named, "__name__", type(search).__name__))) or "own"
         check_arguments(search, name)

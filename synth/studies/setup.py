@@ -11,6 +11,8 @@ from synth.studies.sweep import Sweep, SweepStudy
 
 
 class StudySetup(Model):
+    """The problem, with the settings of both kinds of study. ``mode`` says which of them runs."""
+
     mode: Literal["compare", "sweep"] = param(
         "compare",
         "Study",
@@ -22,6 +24,7 @@ class StudySetup(Model):
     sweep: Sweep = Sweep()
 
     def planned(self) -> ComparisonStudy | SweepStudy:
+        """The study that ``mode`` chooses. A refusal names its field by the path that it has in this set-up."""
         try:
             if self.mode == "compare":
                 return ComparisonStudy(self.spec, self.lineup)
@@ -30,7 +33,7 @@ class StudySetup(Model):
             raise error.moved(self._path_of) from None
 
     def _path_of(self, path: str) -> str:
-        """A study names a field of its spec or of its own settings, and here each of those has a holder."""
+        """The path in this set-up of a field that a study names within its spec or its own settings."""
         if not path:
             return path
         if path.partition(".")[0] in Spec.model_fields:

@@ -21,6 +21,8 @@ FIGURES: tuple[Figure, ...] = get_args(Figure)
 
 
 class SweepPoint(TypedDict):
+    """The runs at one value of the swept parameter, and the spread of each figure over them."""
+
     value: float
     spec: SpecDump
     seeds: list[int]
@@ -30,16 +32,22 @@ class SweepPoint(TypedDict):
 
 
 class SweepSeries(TypedDict):
+    """One curve: the points for one value of the second parameter."""
+
     label: str
     points: list[SweepPoint]
 
 
 class SweepSummary(TypedDict):
+    """A sweep's curves, and the label of their x axis."""
+
     axis: str
     series: list[SweepSeries]
 
 
 class Sweep(Model):
+    """Which parameters to vary, by their dotted paths in a spec, and over which values."""
+
     parameter: Annotated[str, Field(max_length=60), Param("Vary", "The parameter along the x axis.")] = "array.n"
     values: Annotated[
         list[float], Field(min_length=2, max_length=25), Param("Values", "Its values, as in 10, 16, 20.")
@@ -68,8 +76,10 @@ def sweepable(model: Model, prefix: str = "") -> dict[str, Param]:
 
 
 class SweepStudy:
+    """The runs that a sweep needs, in ``specs``, and how to sum them up."""
+
     def __init__(self, spec: Spec, sweep: Sweep) -> None:
-        """The spec is not filled, so that its automatic values follow the swept ones."""
+        """The spec must not be filled, so that its automatic values follow the swept ones."""
         self.sweep, self.about = sweep, sweepable(spec)
         self._check_sweepable("parameter", sweep.parameter or "unnamed field")
         if sweep.series:
@@ -97,6 +107,7 @@ class SweepStudy:
         ]
 
     def summary(self, outcomes: Mapping[int, Outcome]) -> SweepSummary:
+        """The curves from the finished runs, whose outcomes are keyed by their place in ``specs``."""
         sweep, count, points = self.sweep, len(self.points), list[SweepPoint]()
         for index, spec in enumerate(self.points):
             places = [at for at in range(index, len(self.specs), count) if at in outcomes]

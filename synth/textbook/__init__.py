@@ -1,1 +1,1 @@
-"""The classical methods for an evenly spaced line. Each is a formula, so it follows a slider with no search."""
+"""The classical methods that Explore offers for a line. Each is a formula, so it follows a slider with no search."""

@@ -19,6 +19,8 @@ MAX_INTERFERERS = 8
 
 
 class Interferer(Model):
+    """A plane wave to be rejected, which arrives in the plane phi = 0."""
+
     #: By default on a sidelobe of Explore's first line. At 30° that has a null already.
     angle_deg: float = param(43.5, "Angle", "Where the interference comes from.", (-90, 90), step=0.5, unit="°")
     strength_db: float = param(
@@ -42,14 +44,16 @@ class Mvdr(Variant):
 
     @property
     def directions(self) -> Floats:
+        """The unit vector towards each interferer, one a row."""
         return Elevation().directions(np.sin(np.radians([source.angle_deg for source in self.interferers])))
 
     @property
     def powers(self) -> Floats:
+        """Each interferer's power, as a ratio to one receiver's noise."""
         return 10 ** (np.array([source.strength_db for source in self.interferers]) / 10)
 
     def design(self, array: AntennaArray, signal: Floats) -> Design:
-        """w = R⁻¹ a*(signal), with R = I + sum of p a* aᵀ over the interferers.
+        """The design with w = R⁻¹ a*(signal), where R = I + the sum of p a* aᵀ over the interferers.
 
         R is I + B Bᴴ with a column of B for each, so the singular values of B invert it, and stay exact where two
         interferers coincide.
@@ -59,7 +63,7 @@ class Mvdr(Variant):
         return Design(array, matched - basis @ (values**2 / (1 + values**2) * (basis.conj().T @ matched)))
 
     def gain_db(self, design: Design, signal: Floats) -> float:
-        """The array gain of any weights: their ratio of signal to interference and noise, over one lone element's."""
+        """Any design's array gain in dB: its ratio of signal to interference and noise, over one lone element's."""
         element = design.array.element
         alone = element.field(signal) ** 2 / (1 + self.powers @ element.field(self.directions) ** 2)
         unwanted = np.vdot(design.weights, design.weights).real + self.powers @ design.power(self.directions)

@@ -10,7 +10,10 @@ from synth.schema.types import Complexes
 
 
 def progressive(count: int, step_deg: float) -> Complexes:
-    """The factor on each weight, with no phase at the line's centre."""
+    """The unit phasor for each of ``count`` elements.
+
+    Each leads the one before by the step, and the centre has phase 0.
+    """
     return phasors(step_deg / 360 * (np.arange(count) - (count - 1) / 2))
 
 

@@ -32,11 +32,13 @@ def _sides() -> Any:
 
 
 class Shaping(Variant):
+    """A method that makes a shaped beam by adding up uniform beams."""
+
     name: str
     sides: Literal["sharp", "sloping"]
 
     def design(self, array: AntennaArray, shape: Shape) -> Design:
-        """For an evenly spaced line whose element radiates all over the top."""
+        """The design that approaches the shape, for an evenly spaced line whose element radiates all over the top."""
         u, strengths = self._beams(array, shape)
         x = array.positions[:, 0]
         # Both methods add up uniform beams: w_n = sum over m of b_m exp(-j 2 pi x_n u_m).
@@ -46,7 +48,7 @@ class Shaping(Variant):
         return carrying(array, currents)
 
     def wanted(self, shape: Shape, u: Floats) -> Floats:
-        """The field to approach, element included."""
+        """The amplitude of the field to approach at each u, with the element's pattern included."""
         (low, high), (first, last) = shape.top, shape.edges
         share: Floats = ((u >= low - _ON_EDGE) & (u <= high + _ON_EDGE)).astype(float)
         if self.sides == "sloping":
@@ -100,7 +102,7 @@ class WoodwardLawson(Shaping):
     )
 
     def sample_sines(self, array: AntennaArray, shape: Shape) -> Floats:
-        """N directions, each of which lies in a null of all the others' beams."""
+        """The u of the N samples. Each lies in a null of all the others' beams, and some may be out of view."""
         start, period = _period(array, shape)
         step, shift = period / len(array), 0.5 if self.samples == "even" else 0.0
         first = math.ceil(start / step - shift - 1e-9)

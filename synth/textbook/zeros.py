@@ -23,6 +23,8 @@ _BLUR = 0.005
 
 @dataclass(frozen=True)
 class Roots:
+    """The zeros of a line's polynomial, and whether they can be trusted."""
+
     #: In order of angle. A repeated zero stands once for each time, with exactly the same value.
     zeros: Complexes
     #: False if rounding error alone could move some of them visibly.
@@ -53,6 +55,7 @@ def currents_with(zeros: Complexes) -> Complexes:
 
 
 def roots_of(currents: Complexes) -> Roots:
+    """The zeros of the polynomial whose coefficients are these currents, counted from the most negative x."""
     live = currents[live_span(currents)]
     live = live / np.abs(live).max()
     found = np.roots(live[::-1]).astype(complex)

@@ -23,6 +23,7 @@ WORKLOAD = Workload(plan_for, execute, load_plugins=offer_file, release=RELEASE)
 
 
 def create_app(settings: Settings) -> tuple[Dash, JobQueue]:
+    """The Dash app with its pages and routes, and the job queue behind it, which starts when it is first used."""
     if settings.optimizers:
         offer_file(settings.optimizers)
     prefixes = proxy.prefixes(settings)

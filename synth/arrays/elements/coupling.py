@@ -18,10 +18,11 @@ _CLOSEST = 0.02
 
 
 def mutual_impedance(across: Floats, along: Floats) -> Complexes:
-    """In ohms, for centres this far apart across the dipoles and along them. With both 0 it is one dipole's own.
+    """The mutual impedance in ohms of two dipoles whose centres are this many wavelengths apart, across and along them.
 
-    One dipole's field is that of two spherical waves from its ends. Each, times the other's current, integrates to
-    Ci(v) - j Si(v) between limits of v = k (R ± s), with s the distance along the wire from that end.
+    With both 0 it is one dipole's own. One dipole's field is that of two spherical waves from its ends. Each, times the
+    other's current, integrates to Ci(v) - j Si(v) between limits of v = k (R ± s), with s the distance along the wire
+    from that end.
     """
     from scipy.special import sici
 
@@ -38,7 +39,7 @@ def mutual_impedance(across: Floats, along: Floats) -> Complexes:
 
 
 def impedances(positions: Floats, axis: int) -> Complexes:
-    """The N x N matrix Z, for dipoles along x (axis 0) or y (1)."""
+    """The N x N impedance matrix Z in ohms, for dipoles along x (axis 0) or y (1)."""
     return mutual_impedance(*_offsets(positions, axis))
 
 
@@ -50,6 +51,7 @@ def currents_for_voltages(z: Complexes) -> Complexes:
 
 
 def check_wires(positions: Floats, axis: int) -> None:
+    """Raise InputError if there are too many dipoles to couple, or if two of them would touch."""
     path = "array.element.coupled"
     if len(positions) > MOST_COUPLED:
         message = f"{path} takes at most {MOST_COUPLED} elements, and this array has {len(positions):,}."

@@ -18,6 +18,8 @@ _CONES = 720
 
 @dataclass(frozen=True, eq=False)
 class GainTable:
+    """Gains in dB on a grid of theta and phi that goes all the way round."""
+
     theta_deg: Floats
     #: From the first plane once round to the same plane again.
     phi_deg: Floats
@@ -26,7 +28,7 @@ class GainTable:
 
     @classmethod
     def of(cls, theta_deg: Sequence[float], phi_deg: Sequence[float], gain_db: object) -> Self:
-        """Planes that cover only a quarter or a half of the circle are mirrored into the rest."""
+        """The table for a user's angles and gains. Planes that cover a quarter or a half of the circle are mirrored."""
         gains = np.array(gain_db, float).reshape(-1, len(theta_deg))
         phi, rows = np.array(phi_deg or [0], float), np.arange(len(gains))
         for last, mirror in ((90, 180), (180, 360)):
@@ -37,7 +39,7 @@ class GainTable:
         return cls(np.array(theta_deg, float), np.append(phi, phi[0] + 360), np.vstack([gains, gains[:1]]))
 
     def field(self, directions: Floats) -> Floats:
-        """Beyond the last theta there is none."""
+        """The amplitude in each direction, which is 1 at the highest gain and 0 beyond the last theta."""
         u, v, w = np.moveaxis(directions, -1, 0)
         theta = np.degrees(np.arctan2(np.hypot(u, v), w))
         phi = (np.degrees(np.arctan2(v, u)) - self.phi_deg[0]) % 360 + self.phi_deg[0]
@@ -50,7 +52,7 @@ class GainTable:
 
     @cached_property
     def directions(self) -> Floats:
-        """Those of its entries. At the poles they are moved just far enough to keep their plane."""
+        """The direction of each entry, one a row. At the poles they are moved just far enough to keep their plane."""
         theta, phi = np.meshgrid(np.radians(self.theta_deg.clip(1e-3, 180 - 1e-3)), np.radians(self.phi_deg))
         directions = np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)], axis=-1)
         return directions.reshape(-1, 3)
@@ -69,7 +71,7 @@ class GainTable:
 
 
 def fault_in(theta_deg: Sequence[float], phi_deg: Sequence[float], gain_db: Sequence[object]) -> str | None:
-    """What is wrong with a table, if anything."""
+    """What is wrong with a table, as words that follow "The element's table", or None if nothing is."""
     if len(theta_deg) < 2 or theta_deg[0] != 0 or theta_deg[-1] < 90:
         return "needs angles in array.element.theta_deg that run from 0 to 90° or further"
     for name, angles in (("theta_deg", theta_deg), ("phi_deg", phi_deg)):

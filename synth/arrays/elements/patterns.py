@@ -28,9 +28,11 @@ class Isotropic(Variant):
     kind: Literal["isotropic"] = "isotropic"
 
     def field(self, directions: Floats) -> Floats:
+        """1 in each direction. Directions of shape (..., 3) give shape (...)."""
         return np.ones(directions.shape[:-1])
 
     def mutual_power(self, offsets: Floats) -> Floats:
+        """sin(2 pi r) / (2 pi r) for each offset of length r wavelengths. Shape (..., 3) gives shape (...)."""
         power: Floats = np.sinc(2 * _lengths(offsets))
         return power
 
@@ -43,11 +45,12 @@ class Cosine(Variant):
     power: float = param(1.0, "Cosine power", "The exponent of the field pattern.", (0.1, 10), usual=(0.5, 4), step=0.1)
 
     def field(self, directions: Floats) -> Floats:
+        """cos(theta) to the power in each direction in front of the array, and 0 behind it."""
         field: Floats = np.maximum(directions[..., 2], 0) ** self.power
         return field
 
     def mutual_power(self, offsets: Floats) -> Floats:
-        """Sonine's first finite integral, which holds for offsets in the xy plane."""
+        """The mutual power at each offset in the xy plane, in wavelengths, by Sonine's first finite integral."""
         from scipy.special import hyp0f1
 
         series: Floats = hyp0f1(self.power + 1.5, -(np.pi**2) * (offsets**2).sum(axis=-1))
@@ -70,10 +73,14 @@ class Dipole(Variant):
     )
 
     def field(self, directions: Floats) -> Floats:
+        """cos(pi c / 2) / sqrt(1 - c²) in each direction, with c its cosine to the axis (Balanis, chapter 4)."""
         return _dipole_field(directions[..., "xy".index(self.axis)])
 
     def mutual_power(self, offsets: Floats) -> Floats:
-        """Each Legendre term of the power pattern integrates to a spherical Bessel function."""
+        """The mutual power at each offset, in wavelengths.
+
+        It is a series, since each Legendre term of the power pattern integrates to a spherical Bessel function.
+        """
         distance = _lengths(offsets)
         cosine = offsets[..., "xy".index(self.axis)] / np.maximum(distance, 1e-300)
         total, before, polynomial = np.zeros_like(distance), np.zeros_like(distance), np.ones_like(distance)
@@ -124,13 +131,16 @@ class Table(Variant):
 
     @property
     def count(self) -> int:
+        """How many gains the table holds."""
         return len(self.theta_deg) * (len(self.phi_deg) or 1)
 
     @cached_property
     def table(self) -> GainTable:
+        """The gains, made ready for interpolation."""
         return GainTable.of(self.theta_deg, self.phi_deg, self.gain_db)
 
     def field(self, directions: Floats) -> Floats:
+        """The interpolated amplitude in each direction, which is 1 at the highest gain."""
         return self.table.field(directions)
 
 
@@ -138,6 +148,7 @@ Element = Isotropic | Cosine | Dipole | Table
 
 
 def is_coupled(element: object) -> TypeGuard[Dipole]:
+    """Whether the element is a dipole with mutual coupling switched on."""
     return isinstance(element, Dipole) and element.coupled
 
 
@@ -154,7 +165,10 @@ def _dipole_field(cosine: Floats) -> Floats:
 
 
 def _spherical_bessels(x: Floats) -> Iterator[Floats]:
-    """Each order in turn. The recurrence is far faster than SciPy, but stable only where x is above the order."""
+    """The spherical Bessel functions of x, order by order from 0.
+
+    The recurrence is far faster than SciPy, but stable only where x is above the order.
+    """
     from scipy.special import spherical_jn
 
     near, inverse = x < _HIGHEST_ORDER, 1 / np.maximum(x, _HIGHEST_ORDER)

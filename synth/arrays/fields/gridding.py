@@ -28,6 +28,8 @@ _FINEST_PITCH = 0.24
 
 @dataclass(frozen=True, eq=False)
 class Gridding:
+    """The lattice that an array's weights are laid on. It ``is_exact`` if the elements stand on its points."""
+
     array: AntennaArray
     #: The lattice's steps along x and y.
     pitch: Floats
@@ -35,11 +37,12 @@ class Gridding:
 
     @classmethod
     def spread(cls, array: AntennaArray) -> Self:
+        """The gridding for a non-uniform FFT, which suits any flat layout."""
         return cls(array, np.full(2, _SPREAD_PITCH), is_exact=False)
 
     @classmethod
     def of(cls, array: AntennaArray) -> Self:
-        """On the layout's own lattice, if it has one."""
+        """The exact gridding on the layout's own lattice if it has one that is not too fine, and otherwise `spread`."""
         along_x, along_y = (array.period_along(axis) for axis in np.eye(3)[:2])
         if along_x and along_y and max(along_x, along_y) <= 1 / _FINEST_PITCH:
             return cls(array, 1 / np.array([along_x, along_y]), is_exact=True)
@@ -52,13 +55,16 @@ class Gridding:
         return self.is_exact and bool(cells.prod() < 16 * len(self.array))
 
     def lay(self, weights: Numbers) -> Numbers:
-        """From one row of weights a design to one lattice a design."""
+        """The weights on the lattice: shape (designs, elements) gives (designs, cells along x, cells along y)."""
         shape = self._cells[0].max(axis=(1, 2)) + 1
         laid: Numbers = (self._matrix @ weights.T).T.reshape(len(weights), *shape)
         return laid
 
     def autocorrelation(self, weights: Complexes) -> tuple[Floats, Floats]:
-        """Every offset on an exact lattice, and the sum over the pairs that have it of one weight times the other's."""
+        """Every offset on an exact lattice, in wavelengths, and the real part of the weights' autocorrelation at each.
+
+        The shapes are (rows, columns, 3) and (rows, columns).
+        """
         lattice = self.lay(weights[None])[0]
         shape = 2 * np.array(lattice.shape) - 1
         lags = np.fft.ifft2(np.abs(np.fft.fft2(lattice, shape.tolist(), (0, 1))) ** 2).real

@@ -20,7 +20,10 @@ _MOST_DIRECT_WORK = 1e9
 
 
 def radiated_power(design: Design) -> float | None:
-    """A finite sum over pairs of elements where the element allows it. None if an integral would take too long."""
+    """The mean of the design's power over the sphere, or None if integrating it would take too long.
+
+    Where the element has a closed form for its mutual power, this is a finite sum over pairs of elements.
+    """
     design = design.radiating
     weights, array, element = design.weights, design.array, design.array.element
     if isinstance(element, Table):
@@ -39,7 +42,10 @@ def radiated_power(design: Design) -> float | None:
 
 
 def _along_a_line(design: Design, element: Table) -> float:
-    """The array factor is the same all round the line, and equal steps of u hold equal shares of the sphere."""
+    """The radiated power of a line.
+
+    Its array factor is the same all round it, and equal steps of u hold equal shares of the sphere.
+    """
     count = max(4000, int(32 * design.array.extent))
     u = (np.arange(count) + 0.5) * 2 / count - 1
     factor = factor_on_line(design, np.array([u[0], 0]), np.array([2 / count, 0]), count)
@@ -47,7 +53,7 @@ def _along_a_line(design: Design, element: Table) -> float:
 
 
 def _integral(design: Design, knots_deg: list[float]) -> float | None:
-    """The element is smooth between these angles theta, and silent beyond the last."""
+    """The radiated power by quadrature. The element is smooth between these theta, and silent beyond the last."""
     array = design.array
     longest = min(_LONGEST_PIECE_DEG, np.degrees(0.5 / max(array.extent, 1)))
     ends = np.radians(np.union1d(knots_deg, np.arange(0, knots_deg[-1], longest)))

@@ -41,7 +41,11 @@ def fft_step(array: AntennaArray) -> float | None:
 def fixed_sampler(
     unit: Design, groups: Groups, directions: Floats, precision: Precision, real: bool, grid: SkyGrid | None = None
 ) -> Sampler:
-    """For elements that stay put. It takes rows of coefficients, one a group. Many directions may lie on a ``grid``."""
+    """A function that gives a population's fields in these directions, for elements that do not move.
+
+    It takes a row of coefficients for each candidate, one for each group, which multiply the weights of ``unit``.
+    ``real`` promises that they are real. If many of the directions lie on a ``grid``, a 2D FFT may give those.
+    """
     complex_type = np.result_type(precision, np.complex64)
     if grid and unit.array.is_flat and not unit.array.is_coupled:
         on_grid = _longest_run_on(grid, directions)
@@ -88,7 +92,10 @@ def sliding_fields(x: Floats, weights: Floats, offsets: Floats, parity: int) -> 
 
 
 def _only_part(values: Numbers) -> Numbers | None:
-    """Opposite pairs add up to cosines (or sines, in a difference pattern), which leaves one part zero."""
+    """The real or the imaginary part of the values if the other is zero, and otherwise None.
+
+    Opposite pairs add up to cosines, or to sines in a difference pattern, which leaves one part zero.
+    """
     real, imaginary = (np.abs(part).max(initial=0) for part in (values.real, values.imag))
     if min(real, imaginary) > 1e-10 * max(real, imaginary):
         return None

@@ -30,7 +30,10 @@ def geometric_rows(first: Complexes | float, ratio: Complexes, count: int) -> Co
 
 
 def factor_map(design: Design, steps: int) -> Floats:
-    """A flat layout's |AF| where u (rows) and v (columns) each run from -1 to 1 in 2 x steps; ``steps`` is even."""
+    """A flat layout's |AF| on a square of 2 steps + 1 samples a side. ``steps`` must be even.
+
+    Both u (rows) and v (columns) run from -1 to 1.
+    """
     from scipy import fft
 
     gridding, bins, size = Gridding.spread(design.array), np.arange(-steps, steps + 1), round(2 * OVERSAMPLING * steps)

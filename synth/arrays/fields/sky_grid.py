@@ -25,7 +25,7 @@ class SkyGrid:
 
     @classmethod
     def within(cls, array: AntennaArray, density: float, budget: float) -> "SkyGrid":
-        """It thins to stay near this many directions, though never to under 4 a lobe."""
+        """The grid with this density, or a thinner one to stay near ``budget`` directions, but never under 4 a lobe."""
         affordable = np.sqrt(budget / cls(array, 1)._lobes)
         return cls(array, float(min(max(affordable, _FEWEST_A_LOBE), density)))
 
@@ -36,10 +36,12 @@ class SkyGrid:
 
     @cached_property
     def gridding(self) -> Gridding:
+        """The lattice whose FFT gives these directions. Only a flat layout has one."""
         return Gridding.of(self.array)
 
     @cached_property
     def fft_sizes(self) -> Ints:
+        """The lengths of that FFT along u and v."""
         from scipy.fft import next_fast_len
 
         least = np.ceil(self.density * self._lengths / self.gridding.pitch - 1e-9)
@@ -47,9 +49,11 @@ class SkyGrid:
 
     @property
     def steps(self) -> Floats:
+        """The two steps between directions: in u and v for a flat layout, and otherwise in radians."""
         return 1 / (self.fft_sizes * self.gridding.pitch if self.array.is_flat else self.density * self._lengths)
 
     def directions(self) -> Floats:
+        """The grid's unit vectors in front of the array, one a row."""
         axes = [step * np.arange(-int(self._radius / step), int(self._radius / step) + 1) for step in self.steps]
         points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
         points = points[in_view(points / self._radius)]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeAlias
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.directions import heading
 from synth.arrays.elements.patterns import Element, Isotropic, is_coupled
@@ -23,19 +24,24 @@ Outline: TypeAlias = Literal["line", "rectangle", "round"]
 
 
 def element_field() -> Any:
+    """The ``element`` field, which every kind of array declares."""
     return choice(Element, Isotropic(), "Element", expert=True)
 
 
 def spacing_field(default: float | None, label: str, help: str) -> Any:
+    """A field for a distance in wavelengths. One whose default is automatic is an expert's control."""
     return param(default, label, help, SPACING_LIMITS, usual=(0.1, 1.5), step=0.01, unit="λ", expert=default is None)
 
 
 def spacing_of_at_most(spacing: float) -> str | None:
+    """Words that advise this spacing or less, rounded down to 0.01 λ, or None if that is below the limit."""
     rounded = math.floor(100 * spacing + 1e-9) / 100
     return f"a spacing of {rounded:g} λ or less" if rounded >= SPACING_LIMITS[0] else None
 
 
 class Geometry(Variant):
+    """The base of every kind of array that a spec can name: its parameters, and the positions that they give."""
+
     kind: str
     if TYPE_CHECKING:
         # Each kind declares it, after the fields that matter more.
@@ -56,10 +62,12 @@ class Geometry(Variant):
 
     @property
     def count(self) -> int:
+        """How many elements there are."""
         return len(self.layout())
 
     @property
     def is_coupled(self) -> bool:
+        """Whether the elements are dipoles with mutual coupling switched on."""
         return is_coupled(self.element)
 
     def filled(self) -> Self:
@@ -67,6 +75,7 @@ class Geometry(Variant):
         return self
 
     def build(self) -> AntennaArray:
+        """The array with these positions and this element, from which fields are computed."""
         return AntennaArray(self.layout(), self.element)
 
     def layout(self) -> Floats:
@@ -82,6 +91,7 @@ class Geometry(Variant):
         return [0.0, 90.0]
 
     def aperture_outline(self) -> Outline:
+        """The shape that a taper is laid over."""
         return "line"
 
     def shrunk(self, share: float) -> str | None:
@@ -90,6 +100,8 @@ class Geometry(Variant):
 
 
 class Chain(Geometry):
+    """``n`` elements that follow one another along a line or round a ring."""
+
     n: int = param(20, "Elements", "How many elements there are in all.", (2, _MOST_IN_A_CHAIN), usual=(2, 128))
     spacing: float = spacing_field(
         0.5, "Spacing", "The distance between neighbours; on a ring, the perimeter divided by N."
@@ -97,9 +109,11 @@ class Chain(Geometry):
     element: Element = element_field()
 
     @property
+    @override
     def count(self) -> int:
         return self.n
 
+    @override
     def shrunk(self, share: float) -> str | None:
         return spacing_of_at_most(self.spacing * share)
 
@@ -113,14 +127,17 @@ class Linear(Chain):
     is_one_row: ClassVar[bool] = True
     mirrored_by_default: ClassVar[bool] = True
 
+    @override
     def layout(self) -> Floats:
         return on_x_axis((np.arange(self.n) - (self.n - 1) / 2) * self.spacing)
 
+    @override
     def first_null(self, planes_deg: Sequence[float]) -> float:
         return 1 / (self.n * self.spacing)
 
 
 class _Ring(Chain):
+    @override
     def first_null(self, planes_deg: Sequence[float]) -> float:
         positions = self.layout()
         radius = min(float(np.abs(positions @ heading(phi)).max()) for phi in planes_deg)
@@ -133,6 +150,7 @@ class Circular(_Ring):
     title: ClassVar[str] = "Circular"
     kind: Literal["circular"] = "circular"
 
+    @override
     def layout(self) -> Floats:
         return _ellipse(self.n, self.spacing, 0.0)
 
@@ -146,12 +164,16 @@ class Elliptical(_Ring):
         0.6, "Eccentricity", "0 is a circle; towards 1 the ring flattens.", (0, 0.99), step=0.01
     )
 
+    @override
     def layout(self) -> Floats:
         return _ellipse(self.n, self.spacing, self.eccentricity)
 
 
 def _ellipse(n: int, spacing: float, eccentricity: float) -> Floats:
-    """The perimeter is 4 a E(e²), with E the complete elliptic integral of the second kind."""
+    """N x 3 positions on an ellipse whose perimeter is n spacings.
+
+    The perimeter is 4 a E(e²), with E the complete elliptic integral of the second kind.
+    """
     from scipy.special import ellipe  # slow to import, and a line never needs it
 
     major = n * spacing / (4 * ellipe(eccentricity**2))
@@ -162,6 +184,7 @@ def _ellipse(n: int, spacing: float, eccentricity: float) -> Floats:
 
 
 def on_x_axis(x: Floats) -> Floats:
+    """The N x 3 positions that have these x, with y and z both 0."""
     positions = np.zeros((len(x), 3))
     positions[:, 0] = x
     return positions

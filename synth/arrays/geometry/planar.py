@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field
+from typing_extensions import override
 
 from synth.arrays.directions import heading
 from synth.arrays.elements.patterns import Element
@@ -28,6 +29,7 @@ _NULL_TIMES_SPREAD = {"line": 12**-0.5, "rectangle": 12**-0.5, "round": 0.305}
 class _Planar(Geometry):
     fills_area: ClassVar[bool] = True
 
+    @override
     def first_null(self, planes_deg: Sequence[float]) -> float:
         positions = self.build().positions
         spread = min(float((positions @ heading(phi)).std()) for phi in planes_deg)
@@ -71,8 +73,10 @@ class Rectangular(_Planar):
 
     @property
     def row_spacing(self) -> float:
+        """The distance between rows in wavelengths: as given, or that of square cells or equilateral triangles."""
         return self.spacing_y or self.spacing * (math.sqrt(3) / 2 if self.lattice == "triangular" else 1)
 
+    @override
     def layout(self) -> Floats:
         # A circle keeps at least three quarters of a square grid, so this refuses nothing that would fit.
         if self.outline == "rectangle" or self.nx * self.ny > 100 * MAX_ELEMENTS:
@@ -90,15 +94,18 @@ class Rectangular(_Planar):
         centred: Floats = np.round(positions - positions.mean(axis=0).round(12), 13) + 0.0
         return centred
 
+    @override
     def aperture_outline(self) -> Outline:
         return "round" if self.outline == "circle" else "rectangle"
 
+    @override
     def first_null(self, planes_deg: Sequence[float]) -> float:
         if self.outline == "circle":
             return super().first_null(planes_deg)
         sides = np.array([self.nx * self.spacing, self.ny * self.row_spacing, 0])
         return 1 / min(float(np.linalg.norm(sides * heading(phi))) for phi in planes_deg)
 
+    @override
     def shrunk(self, share: float) -> str | None:
         return _smaller_layout(share) if self.spacing_y else spacing_of_at_most(self.spacing * share)
 
@@ -136,10 +143,12 @@ class Concentric(_Planar):
     ] = []
     element: Element = element_field()
 
+    @override
     def filled(self) -> Self:
         radii, _ = self._rings()
         return self.model_copy(update={"rings": max(sum(radius > 0 for radius in radii), 1)})
 
+    @override
     def layout(self) -> Floats:
         radii, counts = self._rings()
         self._check_count(sum(counts))
@@ -149,9 +158,11 @@ class Concentric(_Planar):
         rounded: Floats = np.round(positions, 13) + 0.0
         return rounded
 
+    @override
     def aperture_outline(self) -> Outline:
         return "round"
 
+    @override
     def shrunk(self, share: float) -> str | None:
         return _smaller_layout(share) if self.radii else spacing_of_at_most(self.spacing * share)
 
@@ -185,29 +196,34 @@ class Custom(_Planar):
     ] = []
     element: Element = element_field()
 
+    @override
     def layout(self) -> Floats:
         self._check_count(len(self.positions))
         positions = in_space(self.positions)
         _check_apart(positions, self.size_path)
         return positions
 
+    @override
     def build(self) -> AntennaArray:
         return AntennaArray.centred(self.layout(), self.element)
 
+    @override
     def aperture_outline(self) -> Outline:
         return outline_of(self.build())
 
+    @override
     def principal_planes_deg(self) -> list[float]:
         x, y, _ = self.build().positions.T
         longest = math.degrees(math.atan2(2 * x @ y, x @ x - y @ y)) / 2
         return [round(longest, 9) % 180, round(longest + 90, 9) % 180]
 
+    @override
     def shrunk(self, share: float) -> str | None:
         return _smaller_layout(share)
 
 
 def outline_of(array: AntennaArray) -> Outline:
-    """A rectangle if the elements fill a grid along x and y, and round if they are not in a line either."""
+    """A layout's outline: "line" if it is collinear, "rectangle" if it fills a grid along x and y, and else "round"."""
     if array.is_collinear:
         return "line"
     columns, rows = (len(np.unique(array.positions[:, axis].round(6))) for axis in (0, 1))

@@ -27,7 +27,10 @@ _LEADING = heading(0.123456)
 
 
 def leads_its_images(directions: Floats, symmetries: Sequence[Floats], slack: float) -> Bools:
-    """True for one of each set of directions that these symmetries take into each other, or more within ``slack``."""
+    """For each direction, whether it is the one that stands for all its images under these symmetries.
+
+    Within ``slack`` of a mirror plane, the directions on both sides are kept.
+    """
     leads = np.ones(len(directions), bool)
     for symmetry in symmetries:
         leads &= directions @ (_LEADING - _LEADING @ symmetry) >= -slack
@@ -45,12 +48,13 @@ def first_images(array: AntennaArray, symmetries: Sequence[Floats]) -> Ints:
 class Groups:
     """Elements that are each other's images, or each on its own. One coefficient sets a whole group's weights."""
 
+    #: Each element's group, and each group's first element.
     of_element: Ints
     first: Ints
 
     @classmethod
     def of(cls, array: AntennaArray, symmetric: bool, symmetries: Sequence[Floats] = ()) -> Self:
-        """``symmetric`` joins opposite elements."""
+        """The groups that these symmetries make of the array's elements. ``symmetric`` also joins opposite elements."""
         leaders = first_images(array, symmetries)
         if symmetric and array.opposites is not None:
             leaders = np.minimum(leaders, leaders[array.opposites])
@@ -59,10 +63,12 @@ class Groups:
 
     @property
     def count(self) -> int:
+        """How many groups there are."""
         return len(self.first)
 
     @cached_property
     def sizes(self) -> Ints:
+        """How many elements each group has."""
         return np.bincount(self.of_element)
 
     def basis(self, unit: Design, directions: Floats) -> Complexes:

@@ -6,7 +6,10 @@ from synth.schema.types import Floats
 
 
 def circular_taylor(radii: Floats, sll_db: float, nbar: int) -> Floats:
-    """Taylor (1960) moves the first nbar - 1 zeros of a uniform disc's pattern."""
+    """The amplitude of Taylor's (1960) circular taper at each radius, not normalised.
+
+    It moves the first nbar - 1 zeros of a uniform disc's pattern to give sidelobes at ``sll_db``.
+    """
     from scipy.special import j0, jn_zeros
 
     uniform = jn_zeros(1, nbar) / np.pi

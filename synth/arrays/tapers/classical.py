@@ -5,6 +5,7 @@ import warnings
 from typing import Any, ClassVar, Literal
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.directions import heading
 from synth.arrays.geometry.base import Outline
@@ -36,6 +37,7 @@ def _window(name: str, n: int, *arguments: float) -> Floats:
 
 class _Taper(Variant):
     def samples(self, n: int) -> Floats:
+        """The taper's amplitudes for n evenly spaced elements on a line, on any scale."""
         raise NotImplementedError
 
     def across(self, x: Floats) -> Floats:
@@ -43,7 +45,10 @@ class _Taper(Variant):
         return self._scaled(np.interp(x, np.linspace(x.min(), x.max(), len(x)), self.samples(len(x))))
 
     def over(self, array: AntennaArray, outline: Outline, split_deg: float) -> Floats:
-        """The same over a whole layout. A difference pattern changes sign along the azimuth ``split_deg``."""
+        """The amplitude of each element of a layout, scaled so that the largest is 1.
+
+        A difference pattern changes sign along the azimuth ``split_deg``.
+        """
         positions = array.positions
         if array.is_collinear and not array.lies_along_x:
             return self.across(positions @ (positions[0] - positions[-1]))
@@ -89,6 +94,7 @@ class Uniform(_Taper):
     title: ClassVar[str] = "Uniform"
     name: Literal["uniform"] = "uniform"
 
+    @override
     def samples(self, n: int) -> Floats:
         return np.ones(n)
 
@@ -99,6 +105,7 @@ class Binomial(_Taper):
     title: ClassVar[str] = "Binomial"
     name: Literal["binomial"] = "binomial"
 
+    @override
     def samples(self, n: int) -> Floats:
         largest = math.comb(n - 1, n // 2)
         return np.array([math.comb(n - 1, k) / largest for k in range(n)])
@@ -114,6 +121,7 @@ class Chebyshev(_Taper):
     name: Literal["chebyshev"] = "chebyshev"
     sll_db: float = _level(-150, -5)
 
+    @override
     def samples(self, n: int) -> Floats:
         return _window("chebwin", n, -self.sll_db)
 
@@ -129,6 +137,7 @@ class TsengCheng(_Taper):
     name: Literal["tseng_cheng"] = "tseng_cheng"
     sll_db: float = _level(-150, -5)
 
+    @override
     def over(self, array: AntennaArray, outline: Outline, split_deg: float) -> Floats:
         sides = [len(np.unique(array.positions[:, axis].round(6))) for axis in (0, 1)]
         if outline != "rectangle" or not sides[0] == sides[1] == math.sqrt(len(array)):
@@ -150,6 +159,7 @@ class Taylor(_Taper):
         4, "n-bar", "One more than the sidelobes held at the level; too few miss it.", (2, _HIGHEST_NBAR), usual=(2, 12)
     )
 
+    @override
     def samples(self, n: int) -> Floats:
         return _window("taylor", n, self.nbar, -self.sll_db)
 
@@ -178,7 +188,7 @@ class Bayliss(_Taper):
     nbar: int = param(5, "n-bar", "One more than the sidelobes held at the level.", (4, _HIGHEST_NBAR), usual=(4, 12))
 
     def samples(self, n: int) -> Floats:
-        """The amplitudes alone: the difference pattern turns one half by 180 degrees."""
+        """The n amplitudes of Bayliss's (1968) taper, without signs: the beam turns one half by 180 degrees."""
         a, zeros = self._zeros()
         modes = np.arange(self.nbar) + 0.5
         stretched = zeros[:-1] * (self.nbar + 0.5) / np.hypot(a, self.nbar)
@@ -212,6 +222,7 @@ class Hamming(_Taper):
     title: ClassVar[str] = "Hamming"
     name: Literal["hamming"] = "hamming"
 
+    @override
     def samples(self, n: int) -> Floats:
         return _window("hamming", n)
 
@@ -222,6 +233,7 @@ class Hann(_Taper):
     title: ClassVar[str] = "Hann"
     name: Literal["hann"] = "hann"
 
+    @override
     def samples(self, n: int) -> Floats:
         return _window("hann", n)
 
@@ -233,6 +245,7 @@ class Kaiser(_Taper):
     name: Literal["kaiser"] = "kaiser"
     beta: float = param(4.0, "Kaiser β", "0 is uniform; more lowers the sidelobes.", (0, 20), usual=(0, 10), step=0.1)
 
+    @override
     def samples(self, n: int) -> Floats:
         return _window("kaiser", n, self.beta)
 

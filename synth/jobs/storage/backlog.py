@@ -1,8 +1,8 @@
-"""The waiting line: each unfinished job's request, and the order of those that wait, in diskcache.
+"""The backlog: each unfinished job's request, and the order of those that wait, in diskcache.
 
 A job has a record "request-<number>" until it ends. While it waits it also has "<lane>-<number>", so each lane is
-one of diskcache's own queues, and a free worker is given the job at its front. A request with no such record is in
-the server's hands, being planned or run. So if one is found at the start, it may be what killed the server.
+one of diskcache's own queues, and a free worker is given the job at its front. A request with no such record is being
+planned or run. So if one is found when a server starts, it may be what killed the last server.
 """
 
 import itertools
@@ -28,13 +28,15 @@ _REQUEST = "request"
 
 @dataclass(eq=False)
 class Entry:
+    """An unfinished job as the backlog records it."""
+
     #: In order of arrival.
     number: int
     #: The job's and the tab's `owned_key`s.
     key: str
     tab: str
     request: Request
-    #: How often the server has died with this job in hand.
+    #: How often the server has died while planning or running this job.
     crashes: int = 0
     arrived: float = field(default_factory=time.time)
     #: Where it waits, if it does.
@@ -42,9 +44,10 @@ class Entry:
 
 
 class Backlog:
-    """Hold the queue's lock for all but `open`, `enter`, `hold`, `remove` and `flush`.
+    """The unfinished jobs in order of arrival, on disk and in memory.
 
-    The entries are in memory too: to fill a database that was lost, and to stand in while there is none.
+    Hold the queue's lock for all but `open`, `enter`, `hold`, `remove` and `flush`. The copy in memory refills a
+    database that was lost, and stands in while there is none.
     """
 
     def __init__(self, cache_dir: Path) -> None:
@@ -56,7 +59,10 @@ class Backlog:
         self._numbers = itertools.count(1)
 
     def open(self, addresses: Sequence[str]) -> list[Entry]:
-        """What the last server at this address left unfinished, in order. Each is to be held next."""
+        """Open the queue folder, and return the jobs that the last server at this address left unfinished, in order.
+
+        The caller must then `hold` each of them.
+        """
         try:
             self._folder = QueueFolder(self._parent, addresses)
         except OSError as error:
@@ -68,12 +74,13 @@ class Backlog:
         return left
 
     def enter(self, key: str, tab: str, request: Request) -> Entry:
+        """Record a new job, and return its entry, which has the next number."""
         entry = Entry(next(self._numbers), key, tab, request)
         self.hold(entry)
         return entry
 
     def hold(self, entry: Entry) -> None:
-        """Put on record that the job is in hand, before anything is done with it."""
+        """Record on disk that the server is working on the job, so that a crash from now on is counted against it."""
         self._entries[entry.number] = entry
         record = _record(entry)
 
@@ -87,13 +94,16 @@ class Backlog:
         self.flush()
 
     def wait(self, entry: Entry, lane: Lane) -> None:
+        """Put the job in a lane, where its number decides its place."""
         entry.lane, self._waiting[lane][entry.number] = lane, entry
         self._do(lambda cache: cache.set(_name(lane, entry.number), b""))
 
     def has_waiting(self, lane: Lane) -> bool:
+        """Whether any job waits in this lane."""
         return bool(self._waiting[lane])
 
     def first(self, lane: Lane) -> Entry | None:
+        """The job at the front of this lane, or None. It stays there until it is taken."""
         waiting = self._waiting[lane]
         if not waiting:
             return None
@@ -101,12 +111,14 @@ class Backlog:
         return waiting[front or min(waiting)]
 
     def take(self, entry: Entry) -> None:
+        """Take the job out of its lane, if it is in one. It stays on record until it is removed."""
         if lane := entry.lane:
             entry.lane = None
             del self._waiting[lane][entry.number]
             self._do(lambda cache: cache.delete(_name(lane, entry.number)))
 
     def remove(self, entry: Entry) -> None:
+        """Forget a job that has ended or was not admitted."""
         self._entries.pop(entry.number, None)
         self._do(lambda cache: cache.delete(_name(_REQUEST, entry.number)))
 
@@ -116,7 +128,7 @@ class Backlog:
             self._disk.flush()
 
     def close(self) -> None:
-        """The jobs in hand go back to wait, since they are not why the server ends."""
+        """Release the queue folder. Running jobs are marked as waiting, so that the next server counts no crash."""
         for entry in list(self._entries.values()):
             self.wait(entry, entry.lane or LANES[0])
         if self._disk:
@@ -164,8 +176,8 @@ def _read_entries(cache: Any) -> list[Entry]:
     for name in sorted(name for name in names if name.startswith(_REQUEST)):
         try:
             number, record = _number(name), decode(cache.get(name))
-            was_in_hand = not any(_name(lane, number) in names for lane in LANES)
-            crashes, request = record["crashes"] + was_in_hand, Request.parse(record["request"])
+            was_active = not any(_name(lane, number) in names for lane in LANES)
+            crashes, request = record["crashes"] + was_active, Request.parse(record["request"])
             if time.time() - record["arrived"] < EXPIRY_SECONDS:
                 entries.append(Entry(number, record["key"], record["tab"], request, crashes, record["arrived"]))
                 continue

@@ -39,7 +39,7 @@ class Database:
         self._disk_thread = ThreadPoolExecutor(1, thread_name_prefix=folder.name)
 
     def do(self, action: Callable[[Any], Any]) -> Future[Any]:
-        """Call it with the cache, after all that came before. Its result is None if the disk fails."""
+        """Call `action` with the cache, after all earlier actions. The future's result is None if the disk fails."""
         try:
             return self._disk_thread.submit(self._attempt, action)
         except RuntimeError:  # The server is shutting down.
@@ -48,7 +48,7 @@ class Database:
             return nothing
 
     def ask(self, action: Callable[[Any], Any]) -> Any:
-        """Wait for its result. A disk that hangs is waited for only once."""
+        """Like `do`, but wait and return the result. After a timeout it returns None at once until the disk answers."""
         if self._overdue and not self._overdue.done():
             return None
         answer = self.do(action)
@@ -60,9 +60,11 @@ class Database:
             return None
 
     def flush(self) -> None:
+        """Wait until all earlier actions are done."""
         self.ask(lambda _: None)
 
     def close(self) -> None:
+        """Finish the waiting actions, and close the connection and its thread."""
         with suppress(RuntimeError):
             self._disk_thread.submit(self._disconnect)
         self._disk_thread.shutdown()
@@ -99,7 +101,7 @@ class Database:
 
 
 class DiskStore:
-    """Keeps the newest `kept` records."""
+    """JSON records by key, of which the newest `kept` stay."""
 
     def __init__(self, folder: Path, kept: int, expiry_seconds: float | None = None) -> None:
         self._folder = folder
@@ -116,6 +118,8 @@ class DiskStore:
         self._database.do(lambda cache: self._add(cache, key, record))
 
     def replace(self, key: str, record: bytes) -> Future[None]:
+        """Store an encoded record in place of any that the key has. The future is done once it is written."""
+
         def replace(cache: Any) -> None:
             with cache.transact():
                 cache.delete(key)  # Added afresh, it counts as the newest.
@@ -124,7 +128,7 @@ class DiskStore:
         return self._database.do(replace)
 
     def read(self, keys: Sequence[str]) -> dict[str, Json]:
-        """The records that are there and can be read."""
+        """The decoded records by key. A key whose record is missing or unreadable is left out."""
         stored = self._database.ask(lambda cache: {key: cache.get(key) for key in keys})
         records = {}
         for key, record in (stored or {}).items():
@@ -136,6 +140,7 @@ class DiskStore:
         return records
 
     def close(self) -> None:
+        """Finish the waiting writes, and close the database."""
         self._database.close()
 
     def _add(self, cache: Any, key: str, record: bytes) -> None:
@@ -159,6 +164,7 @@ class _BytesOnly(diskcache.Disk):  # type: ignore[misc]
 
 
 def make_private(folder: Path) -> None:
+    """Create the folder if need be, and let only its owner in. Raises OSError if it cannot."""
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     folder.chmod(0o700)  # This also refuses a folder that belongs to someone else.
 
@@ -179,5 +185,5 @@ def _open_cache(folder: Path, settings: dict[str, object]) -> Any:
 
 
 def _is_corruption(error: Exception) -> bool:
-    """As opposed to a database that is busy, full or out of reach."""
+    """Whether the database is damaged, as opposed to busy, full or out of reach."""
     return type(error) in (sqlite3.DatabaseError, pickle.UnpicklingError)

@@ -1,4 +1,4 @@
-"""Jobs on disk, so that they outlive the server. Losing the disk loses nothing but that."""
+"""Each job's request or outcome on disk, so that a page finds it after a restart. Jobs still run if the disk fails."""
 
 import threading
 from concurrent.futures import Future
@@ -17,7 +17,7 @@ RECENT = 32
 class Journal:
     """A job's record is {"request": ...} while it is unfinished, and then {"status": ...}.
 
-    All servers on a cache share it. The request lets a page find its job at a server that has another waiting line.
+    All servers on a cache share it. The request lets a page find its job at a server that has another backlog.
     """
 
     def __init__(self, cache_dir: Path, kept: int) -> None:
@@ -26,13 +26,15 @@ class Journal:
         self._recent_lock = threading.Lock()
 
     def open(self) -> None:
+        """Try the disk now, so that a fault shows in the log at start-up."""
         self._disk.open()
 
     def begin(self, key: str, request: Json) -> None:
+        """Record a job's request, unless the job has a record already."""
         self._disk.add(key, encode({"request": request}))
 
     def finish(self, key: str, status: Status) -> Future[None]:
-        """The future is done once the disk has it."""
+        """Record a job's outcome in place of its request. The future is done once the disk has it."""
         record = encode_as_sent({"status": status})
         with self._recent_lock:
             self._recent[key] = record
@@ -46,4 +48,5 @@ class Journal:
         return decode(record) if record else self._disk.read([key]).get(key, {})
 
     def close(self) -> None:
+        """Finish the waiting writes, and close the database."""
         self._disk.close()

@@ -1,4 +1,4 @@
-"""Which folder of the cache holds a server's waiting line. Several servers may share a cache, but never a line."""
+"""Which folder of the cache holds a server's backlog. Several servers may share a cache, but never a backlog."""
 
 import sqlite3
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ class QueueFolder:
     """A numbered folder, locked while its server lives and marked with its addresses while it may hold jobs."""
 
     def __init__(self, parent: Path, addresses: Sequence[str]) -> None:
-        """Take the berth that the last server at one of these addresses left, or else an empty one."""
+        """Lock the folder that the last server at one of these addresses left, or else an empty one."""
         make_private(parent)
         for folder in _candidates(parent, addresses):
             make_private(folder)
@@ -29,6 +29,7 @@ class QueueFolder:
         raise OSError("no folder could be locked")
 
     def leave(self, *, is_empty: bool) -> None:
+        """Unlock the folder. If it holds no jobs, a server at any address may take it next."""
         if is_empty:
             with suppress(OSError):
                 (self.path / _ADDRESSES).unlink()
@@ -50,7 +51,10 @@ def _marks(folder: Path) -> set[str]:
 
 
 def _lock(folder: Path) -> sqlite3.Connection | None:
-    """None if another server has it. SQLite's lock works on every system, and ends with its process."""
+    """A connection that holds the folder's lock, or None if another server has it.
+
+    SQLite's lock works on every system, and ends with its process.
+    """
     connection = None
     try:
         connection = sqlite3.connect(folder / "lock", timeout=0, isolation_level=None, check_same_thread=False)

@@ -13,6 +13,8 @@ KEPT = 2000
 
 
 class Results:
+    """The results of idle tasks, stored under the release and each task's digest."""
+
     def __init__(self, cache_dir: Path, release: str) -> None:
         self._release = release
         self._disk = DiskStore(cache_dir / "results", KEPT)
@@ -23,10 +25,11 @@ class Results:
         return {digests[key]: result for key, result in self._disk.read(list(digests)).items()}
 
     def write(self, task: Task, result: Json) -> None:
-        """Only for a task that ran to its end."""
+        """Store the result of a task that ran to its end. A task that was stopped must not be stored."""
         self._disk.replace(self._key(task), encode(result))
 
     def close(self) -> None:
+        """Finish the waiting writes, and close the database."""
         self._disk.close()
 
     def _key(self, task: Task) -> str:

@@ -1,4 +1,4 @@
-"""The seam between the queue and whatever runs its tasks, and the messages that cross it.
+"""The interface between the queue and whatever runs its tasks, and the messages that cross it.
 
 For each task a worker sends any number of {"report": ...}, one {"so_far": ...} for each order of that name, and
 at last {"result": ...} or {"error": message, "notices": [...]}. Pipes and Redis carry the same messages.
@@ -12,7 +12,8 @@ from synth.schema.errors import InputError
 from synth.schema.types import Json
 
 WorkerState: TypeAlias = Literal["starting", "ready", "down"]
-#: The first two ask for the best so far, and after "so_far" the task goes on. "pause" holds while it is repeated.
+#: "stop" and "so_far" both ask for the best result so far, but after "so_far" the task goes on. A "pause" lasts for as
+#: long as it is repeated.
 Order: TypeAlias = Literal["stop", "so_far", "pause"]
 
 #: In seconds: how often a running task's orders are looked at, and how long it has to carry one out.
@@ -35,28 +36,33 @@ class Caller(Protocol):
     """Whoever wants a task done."""
 
     def order(self) -> Order | None:
-        """A "so_far" is given once each time it is wanted. After "stop" nothing more is asked."""
+        """What the task should do now, or None to go on.
+
+        "so_far" is returned once each time that it is wanted. After "stop" this is not called again.
+        """
 
     def hear(self, news: Json) -> None:
-        """Takes each message but the last."""
+        """Take one of the worker's messages, other than the last."""
 
 
 class Worker(Protocol):
     """Runs one task at a time. One thread drives it; `state` and `close` may be called from any."""
 
-    def state(self) -> WorkerState: ...
+    def state(self) -> WorkerState:
+        """Whether the worker is still starting, is ready for tasks, or is down."""
 
     def warm(self) -> None:
         """Get ready for the next task, if that takes anything. Called whenever the worker is idle."""
 
     def run(self, payload: Json, caller: Caller) -> Json | None:
-        """What the job function returns for this payload, or TaskError."""
+        """Run a task, and return what the job function returns for this payload. Raises TaskError if there is none."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Release the worker's process or connection for good."""
 
 
 def last_message(work: Callable[[], Mapping[str, Any] | None]) -> Mapping[str, Any]:
-    """Do a task, and say how it ended."""
+    """Do a task, and return the message that says how it ended: its result or its error."""
     try:
         return {"result": work()}
     except InputError as error:
@@ -69,7 +75,10 @@ def last_message(work: Callable[[], Mapping[str, Any] | None]) -> Mapping[str, A
 
 
 def follow(caller: Caller, give: Callable[[Order], None], receive: Callable[[], Json]) -> Json | None:
-    """Pass orders one way and news the other until a task ends. `receive` gives {} if there is nothing new."""
+    """Pass orders to a worker and its messages to the caller until the task ends, and return the task's result.
+
+    `receive` returns {} if there is nothing new. A task that fails raises TaskError.
+    """
     order = None
     while True:
         if order != "stop" and (order := caller.order()):

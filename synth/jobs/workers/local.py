@@ -13,6 +13,8 @@ from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 
+from typing_extensions import override
+
 from synth.jobs.plan import Execute, PluginLoader
 from synth.jobs.storage.serialization import from_json
 from synth.jobs.workers.interface import (
@@ -40,6 +42,8 @@ _ONE_THREAD = dict.fromkeys(
 
 
 class LocalWorker(Worker):
+    """Runs tasks in a worker process, which it starts ahead of time and kills if a task ignores a stop."""
+
     def __init__(self, execute: Execute, plugins: tuple[PluginLoader, Path] | None = None) -> None:
         """`plugins` is a function and a file to call it with, each time that a process starts."""
         self._function_name = _importable_name(execute)
@@ -50,13 +54,16 @@ class LocalWorker(Worker):
         self._closed = False
         self._spawning = threading.Lock()
 
+    @override
     def state(self) -> WorkerState:
         return self._state
 
+    @override
     def warm(self) -> None:
         if time.monotonic() >= self._retry_at:
             self._ready_process()
 
+    @override
     def run(self, payload: Json, caller: Caller) -> Json | None:
         process = self._ready_process()
         if process is None:
@@ -83,6 +90,7 @@ class LocalWorker(Worker):
         process.send({"task": payload})
         return follow(caller, give, receive)
 
+    @override
     def close(self) -> None:
         with self._spawning:
             self._closed, self._state = True, "down"

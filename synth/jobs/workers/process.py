@@ -23,11 +23,12 @@ from synth.schema.types import Json
 Orders: TypeAlias = set[Order]
 Tasks: TypeAlias = SimpleQueue[tuple[Json, Orders]]
 
-#: A resting task still takes a step this often, in seconds, so that its page shows life.
+#: A paused task still takes a step this often, in seconds, so that its page still moves.
 LONGEST_PAUSE = 2.0
 
 
 def main(function_name: str, loader_name: str = "", plugin_file: str = "") -> None:
+    """Import the job function, load any plugin file, and run tasks until the server closes the pipe."""
     inbox, outbox = _take_pipes()
     if sys.platform != "win32":
         os.nice(5)  # Sliders stay quick while every core is computing.

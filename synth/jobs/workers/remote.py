@@ -16,6 +16,8 @@ from collections.abc import Mapping
 from contextlib import closing, suppress
 from typing import Any, NoReturn
 
+from typing_extensions import override
+
 from synth.jobs.plan import Execute
 from synth.jobs.settings import Settings
 from synth.jobs.storage.serialization import from_json
@@ -59,15 +61,18 @@ class CeleryWorker(Worker):
         self._redis, self._celery = _connect(redis_url)
         self._state: WorkerState = "starting"
 
+    @override
     def state(self) -> WorkerState:
         return self._state
 
+    @override
     def warm(self) -> None:
         try:
             self._state = "ready" if self._redis.exists(_SOME_WORKER_LIVES) else "down"
         except RedisError:
             self._state = "down"
 
+    @override
     def run(self, payload: Json, caller: Caller) -> Json | None:
         lease = f"{_NAME}:task:{secrets.token_hex(16)}"
         try:
@@ -82,6 +87,7 @@ class CeleryWorker(Worker):
             with suppress(RedisError):
                 self._redis.delete(lease)
 
+    @override
     def close(self) -> None:
         self._celery.close()
 
@@ -165,7 +171,7 @@ class _Leased:
         try:
             count = self._redis.get(self._lease)
         except RedisError:
-            return None  # A result cut short here would pass for a whole one.
+            return None  # Go on: if the task stopped now, the server would take its result for a whole one.
         before, self._count = self._count, count
         return "stop" if count is None else "so_far" if count != before else None
 

@@ -40,16 +40,21 @@ def has_budget(algorithm: object) -> bool:
 
 
 def runs_field(default: int) -> Any:
+    """The field for how many seeds a study runs, with this default."""
     help = "How many runs each gets, every one with a seed of its own."
     return param(default, "Seeds", help, (1, MAX_RUNS), usual=(1, 51))
 
 
 class Entry(Model):
+    """One algorithm in a comparison."""
+
     algorithm: Contender = choice(Contender, DE(), "Algorithm")
     label: Annotated[str, Field(max_length=40), Param("Label", "A name for plots and tables.", expert=True)] = ""
 
 
 class ComparisonSettings(Model):
+    """Which algorithms are compared, and how many runs each gets."""
+
     entries: Annotated[
         list[Entry], Field(min_length=2, max_length=MAX_ENTRIES), Param("Algorithms", "What to compare.")
     ] = [Entry(algorithm=GA()), Entry(algorithm=DE()), Entry(algorithm=PSO())]
@@ -57,6 +62,8 @@ class ComparisonSettings(Model):
 
 
 class QuartileCurves(TypedDict):
+    """The quartiles over an entry's runs of the best cost so far, in dB, after each number of evaluations."""
+
     evaluations: list[int]
     q1: list[float]
     median: list[float]
@@ -92,6 +99,8 @@ class EntryStatistics(TypedDict):
 
 
 class EntrySummary(EntryStatistics):
+    """An entry's statistics, with the algorithm and the seeds that repeat its runs."""
+
     name: str
     label: str
     algorithm: Annotated[Json, DumpOf(Contender)]
@@ -161,6 +170,8 @@ class Comparison(Designed):
 
 
 class ComparisonStudy:
+    """The runs that a comparison needs, in ``specs``, and how to sum them up."""
+
     def __init__(self, spec: Spec, settings: ComparisonSettings) -> None:
         self.runs, self.labels = settings.runs, _labels(settings.entries)
         self.spec = _with_entry(spec, 0, settings.entries[0])
@@ -181,7 +192,7 @@ class ComparisonStudy:
         ]
 
     def summary(self, outcomes: Mapping[int, Outcome], optimum_db: float | None) -> Comparison:
-        """The verdict from the finished runs, which are keyed by their place in ``specs``."""
+        """The comparison of the finished runs, whose outcomes are keyed by their place in ``specs``."""
         count = len(self.entries)
         places = [
             [at for at in range(index, len(self.specs), count) if at in outcomes and outcomes[at]["cost"] is not None]
@@ -246,7 +257,7 @@ def _labels(entries: Sequence[Entry]) -> list[str]:
 
 
 def _early_stops(entries: Sequence[EntrySummary], budget: int) -> str:
-    """A user's own search may stop by itself, and the ranking is then not at equal effort."""
+    """Sentences that name the entries which stopped by themselves, so that the ranking is not at equal effort."""
     remarks = ""
     for entry in entries:
         if short := [spent for spent in entry["evaluations"] if spent < budget]:

@@ -13,13 +13,18 @@ from synth.studies.compare.significance import RankTest, fewest_runs, too_few
 
 
 class Ranking(TypedDict):
+    """The entries in tiers that the tests can tell apart, and the same in words."""
+
     #: Labels, best first. Each entry of a tier beats each one of every later tier. The order in a tier is not proved.
     tiers: list[list[str]]
     sentence: str
 
 
 def ranking(costs: Mapping[str, Sequence[float]], tests: Sequence[RankTest], planned: int) -> Ranking:
-    """``costs`` has each entry's final costs by its label, and ``planned`` is how many each was to have."""
+    """The ranking that the pairwise tests support.
+
+    ``costs`` has each entry's final costs by its label, and ``planned`` is how many runs each was to have.
+    """
     beaten: dict[str, set[str]] = {label: set() for label, own in costs.items() if own}
     for test in tests:
         if winner := test["winner"]:
@@ -43,7 +48,10 @@ def ranking(costs: Mapping[str, Sequence[float]], tests: Sequence[RankTest], pla
 
 
 def _tiers(order: Sequence[str], beaten: Mapping[str, set[str]]) -> list[list[str]]:
-    """An entry above a split has more wins than any below it, so in the order of their wins no split is missed."""
+    """The entries, split wherever all those above beat all those below.
+
+    An entry above a split has more wins than any below it, so in the order of their wins no split is missed.
+    """
     tiers, start = [], 0
     for end in range(1, len(order) + 1):
         if all(beaten[label].issuperset(order[end:]) for label in order[:end]):

@@ -13,6 +13,8 @@ _DECIMALS = 2
 
 
 class RankTest(TypedDict):
+    """The two-sided Mann-Whitney test of two entries' final costs. ``p_holm`` is corrected for all the pairs."""
+
     first: str
     second: str
     p_value: float
@@ -24,6 +26,11 @@ class RankTest(TypedDict):
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
+    """The p-values, in the same order, after Holm's correction for making all of these tests.
+
+    Of m values, the k-th smallest is multiplied by m - k + 1, and raised to the one before it if it then falls below
+    that.
+    """
     order = np.argsort(p_values)
     adjusted = np.empty(len(order))
     adjusted[order] = np.maximum.accumulate(np.take(p_values, order) * np.arange(len(order), 0, -1))
@@ -31,7 +38,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def rank_tests(labels: Sequence[str], costs: Sequence[Sequence[float]]) -> list[RankTest]:
-    """One verdict for each pair that has runs."""
+    """A test for each pair of entries that both have runs. ``costs`` has each entry's final costs in dB."""
     from scipy.stats import mannwhitneyu
 
     pairs = [pair for pair in combinations(range(len(labels)), 2) if all(costs[i] for i in pair)]
@@ -82,6 +89,7 @@ def fewest_runs(pairs: int) -> int:
 
 
 def _least_p(m: int, n: int) -> float:
+    """The two-sided p-value of a clean sweep of m runs over n, which is the lowest that any ranking can give."""
     return min(2 / math.comb(m + n, m), 1.0)
 
 

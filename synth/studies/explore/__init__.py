@@ -1,1 +1,1 @@
-"""Designs that are made by hand, from a taper, a textbook method or given weights."""
+"""Explore's set-up and physics: designs made from a taper, a textbook method or given weights, with no search."""

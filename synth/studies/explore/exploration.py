@@ -35,6 +35,8 @@ _HANSEN_WOODYARD = 2.92
 
 
 class Weights(Model):
+    """Elements and their weights as plain lists, from a file or from edits on the page."""
+
     label: Annotated[str, Field(max_length=120)] = ""
     positions: Annotated[
         list[Annotated[list[_Number], Field(min_length=2, max_length=3)]],
@@ -45,7 +47,10 @@ class Weights(Model):
     phases_deg: Annotated[_Numbers, Param("Phase", "Each element's, in degrees.")]
 
     def design(self, element: Element, holder: str = "weights.") -> Design:
-        """``holder`` is what the paths of these fields start with, for a refusal to name."""
+        """The design with this element, scaled so that its largest weight is 1. Lists that make none raise InputError.
+
+        ``holder`` is what the paths of these fields start with, for a refusal to name.
+        """
         if not len(self.positions) == len(self.amplitudes) == len(self.phases_deg):
             message = "Every element needs one position, one amplitude and one phase."
             raise InputError(message, code="wrong_length", path=f"{holder}amplitudes")
@@ -72,6 +77,8 @@ class ExploredDesigns:
 
 
 class Exploration(Model):
+    """The Explore page's set-up."""
+
     array: Array = choice(Array, Linear(n=16), "Array")
     #: Given weights take the place of the array's positions, the taper and the steering.
     weights: Weights | None = None
@@ -93,19 +100,24 @@ class Exploration(Model):
 
     @property
     def active_method(self) -> Method | None:
-        """None for given weights. A link may hold a method that its array cannot use."""
+        """The method that makes the weights, or None if they are given.
+
+        Only a line has a choice, but a link may hold a method that its array cannot use.
+        """
         if self.weights:
             return None
         return self.method if self.array.is_one_row else ByTaper()
 
     @property
     def phased_to(self) -> float | None:
+        """The u at which the phase step puts the beam, or None if no phase step steers it. Beyond ±1 is out of view."""
         is_phased = self.beam.steer_by == "phase" and not self.beam.hansen_woodyard
         if is_phased and isinstance(self.active_method, ByTaper) and isinstance(self.array, Linear):
             return beam_sine(self.beam.phase_step_deg, self.array.spacing)
         return None
 
     def aimed(self) -> Beam:
+        """The beam that the set-up forms, and the cut in which it is read. Choices that clash raise InputError."""
         pointing = self.beam
         refuse_what_does_not_apply(EXPLORATION_RULES, array=self.array, beam=pointing)
         if isinstance(self.active_method, Shaping | Mvdr):
@@ -128,6 +140,7 @@ class Exploration(Model):
         return replace(beam, whole_sky=pointing.plane == "sky" if pointing.plane else by_default)
 
     def ideal(self) -> Design:
+        """The design before the hardware alters it."""
         if self.weights:
             return self.zeros.moved(self.weights.design(self.array.element))
         beam, array = self.aimed(), self.array.build()

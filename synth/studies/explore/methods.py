@@ -1,4 +1,4 @@
-"""The textbook methods as Explore offers them, and what it draws of each."""
+"""The textbook methods as Explore offers them, and what can be read from the design that each makes."""
 
 from dataclasses import dataclass
 from typing import ClassVar, Literal

@@ -14,6 +14,8 @@ from synth.textbook.shaping import Fourier, WoodwardLawson
 
 
 class Pointing(Steering):
+    """A goal's steering, with the further ways to point and read a beam that only Explore has."""
+
     plane: Literal["elevation", "azimuth", "sky"] | None = param(
         None,
         "Figures hold in",
@@ -77,7 +79,7 @@ def _is_phased(seen: Seen) -> bool:
 
 
 def _has_planes(seen: Seen) -> bool:
-    """Given weights bring their own positions, which a form holds unchecked."""
+    """Whether the pattern differs between planes. Given weights bring positions that have not been checked yet."""
     if not _is_given(seen):
         return has_planes(seen)
     try:

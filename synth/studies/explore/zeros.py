@@ -15,6 +15,7 @@ from synth.textbook.zeros import MOST_ELEMENTS, currents_with, live_span, roots_
 
 #: A zero further out than this changes the pattern by less than 1e-12.
 _FARTHEST = 1e12
+_BLURRED = "Rounding error blurs some of these zeros, though together they give this pattern."
 _Point = Annotated[list[Annotated[float, Field(ge=-_FARTHEST, le=_FARTHEST)]], Field(min_length=2, max_length=2)]
 
 
@@ -32,6 +33,8 @@ class FoundZeros:
 
 
 class Zeros(Model):
+    """Whether the zeros are displayed, and where the user has moved them to."""
+
     shown: bool = param(
         False, "Show the zeros", "Schelkunoff's view: the roots of the array's polynomial, which you can drag."
     )
@@ -39,6 +42,7 @@ class Zeros(Model):
     placed: Annotated[list[_Point], Field(max_length=MOST_ELEMENTS - 1)] = []
 
     def moved(self, given: Design) -> Design:
+        """The design on the same array whose polynomial has the placed zeros, or ``given`` if none are placed."""
         if not self.placed:
             return given
         order = _along_x(given)
@@ -62,11 +66,7 @@ class Zeros(Model):
         if self.placed and is_given:
             return FoundZeros(spacing, self._placed_zeros, _within_reach(as_built))
         roots = roots_of(ideal.radiating.weights[order])
-        note = (
-            ""
-            if roots.is_sharp
-            else "Rounding error blurs some of these zeros, though together they give this pattern."
-        )
+        note = "" if roots.is_sharp else _BLURRED
         return FoundZeros(spacing, _within_reach(roots.zeros), _within_reach(as_built), note)
 
     @property

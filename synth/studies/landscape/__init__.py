@@ -1,1 +1,1 @@
-"""A search at work on two genes, where its cost can be drawn as a map."""
+"""The Landscape's set-up and engine: searches on two genes, where the cost can be drawn as a map."""

@@ -41,6 +41,7 @@ class Landscape:
 
     @cached_property
     def spec(self) -> Spec:
+        """The spec of the whole problem, in which every pair is free."""
         placed = {"aperture": 2 * (self.held[0] or 0), "min_spacing": _MIN_SPACING}
         control = {"kind": self.quantity, "symmetric": True, **(placed if self.quantity == "position" else {})}
         goal = {"mainlobe_deg": self.mainlobe_deg}
@@ -48,10 +49,11 @@ class Landscape:
 
     @cached_property
     def problem(self) -> Problem:
+        """The problem of `spec`, which is built once."""
         return self.spec.problem()
 
     def genes(self, points: Floats) -> Floats:
-        """The problem's own genes, one row a point."""
+        """The whole problem's genes for these points of the unit square, with a row for each point."""
         values = np.tile(np.array(self.held, float), (len(points), 1))
         for pair, shares in zip((self.across, self.up), points.T, strict=True):
             values[:, pair.index] = pair.low + shares * (pair.high - pair.low)
@@ -63,14 +65,16 @@ class Landscape:
         return room
 
     def costs(self, points: Floats) -> Floats:
+        """The cost in dB of each of these points of the unit square, which are given one a row."""
         return self.problem.costs(self.genes(points)).astype(float)
 
     @cached_property
     def survey(self) -> Survey:
+        """The map of the cost with its valleys, which is computed once."""
         return survey(self.costs)
 
 
-# The two of positions were picked from many for a deepest valley that lies off the edge and a dB below the next.
+# The two landscapes of positions were picked because their deepest valley lies off the edge, a dB below the next.
 LANDSCAPES = {
     "one": Landscape(
         "One valley",

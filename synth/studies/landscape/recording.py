@@ -13,6 +13,8 @@ from synth.studies.landscape.setup import SQUARE
 
 @dataclass(frozen=True)
 class Generation:
+    """A population at one moment, with a row for each member. Costs are in dB."""
+
     #: Where the members are, and their costs.
     places: Floats
     costs: Floats
@@ -23,6 +25,8 @@ class Generation:
 
 @dataclass(frozen=True)
 class RecordedStep:
+    """One step of an optimizer: the candidates that it tried, their costs, and the generations before and after."""
+
     before: Generation
     #: The optimizer's own quantities, by the names that it gave them.
     working: dict[str, Numbers]
@@ -37,7 +41,7 @@ class RecordedStep:
 
 
 def recorded_steps(cost: Callable[[Floats], Floats], settings: Settings, seed: int) -> Iterator[RecordedStep]:
-    """Without end. The settings are filled."""
+    """Yield each step after the first population, without end. The settings' automatic values must be filled in."""
     optimizer = settings.start(SQUARE, np.random.default_rng(seed))
     working: dict[str, Numbers] = {}
     optimizer.record = lambda **named: working.update({name: np.array(value) for name, value in named.items()})

@@ -24,10 +24,14 @@ LANDSCAPE_RULES = [
 
 
 class Searcher(Model):
+    """One of the page's two places for an algorithm."""
+
     algorithm: PopulationMethod = choice(PopulationMethod, DE(), "Algorithm")
 
 
 class LandscapeSetup(Model):
+    """A landscape and its searches, which share their population size, generations and seed."""
+
     landscape: Literal["one", "several", "many"] = param(
         "several",
         "Landscape",
@@ -43,6 +47,7 @@ class LandscapeSetup(Model):
 
     @property
     def algorithms(self) -> list[PopulationMethod]:
+        """The algorithms that run: the first, and the second if they are side by side."""
         return [self.first.algorithm, *[self.second.algorithm] * self.side_by_side]
 
     def filled(self) -> Self:

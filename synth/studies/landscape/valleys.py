@@ -12,27 +12,31 @@ from synth.schema.types import Floats, Ints
 SAMPLES = 161
 #: A hollow is a valley if the way out to any deeper one climbs this far. Sampling a crease makes lesser hollows.
 LEAST_CLIMB_DB = 0.3
-#: The search for a floor halves its reach this often, starting from this many samples either way.
+#: The search for a local minimum halves its reach this often, starting from this many samples either way.
 _HALVINGS, _FIRST_REACH = 10, 6
 
 
 @dataclass(frozen=True)
 class Survey:
+    """A cost in dB, sampled over the unit square, and its valleys. Valley 0 is the deepest."""
+
     #: A row for each step up, and a column for each step across.
     costs: Floats
-    #: Each valley's lowest point and its cost, the deepest first.
+    #: Each valley's local minimum and its cost, the deepest first.
     minima: Floats
     minimum_costs: Floats
     #: For each sample, the valley that it drains into.
     drains: Ints
 
     def valley_of(self, points: Floats) -> Ints:
+        """For each point, one a row, the number of the valley that its nearest sample drains into."""
         columns, rows = np.rint(points * (SAMPLES - 1)).astype(int).T
         valleys: Ints = self.drains[rows, columns]
         return valleys
 
 
 def survey(cost: Callable[[Floats], Floats]) -> Survey:
+    """Sample a cost, and find its valleys and their local minima. ``cost`` takes points, one a row, and returns dB."""
     points = _square(0, 1, SAMPLES)
     costs = cost(points).reshape(SAMPLES, SAMPLES)
     lowest, drains = np.unique(_without_hollows(costs, _downhill_ends(costs)), return_inverse=True)
@@ -48,7 +52,7 @@ def _square(low: float, high: float, count: int) -> Floats:
 
 
 def _downhill_ends(costs: Floats) -> Ints:
-    """For each sample, the one at which stepping to the lowest neighbour comes to rest."""
+    """For each sample, the index of the one at which stepping to the lowest neighbour ends."""
     around = sliding_window_view(np.pad(costs, 1, constant_values=np.inf), (3, 3)).reshape(-1, 9)
     rows, columns = np.divmod(around.argmin(axis=1), 3)
     ends: Ints = np.arange(costs.size) + (rows - 1) * SAMPLES + columns - 1
@@ -73,7 +77,7 @@ def _without_hollows(costs: Floats, ends: Ints) -> Ints:
 
 
 def _minimum_near(point: Floats, cost: Callable[[Floats], Floats]) -> Floats:
-    """Ever finer grids, since a floor lies where creases meet and has no slope to follow."""
+    """The local minimum near a point, from ever finer grids. It lies where creases meet, with no slope to follow."""
     offsets = _square(-1, 1, 21) * _FIRST_REACH / (SAMPLES - 1)
     for halving in range(_HALVINGS):
         tried = (point + offsets / 2**halving).clip(0, 1)

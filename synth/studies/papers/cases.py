@@ -17,12 +17,16 @@ COLUMNS: tuple[Column, ...] = get_args(Column)
 
 
 class SweepPreset(Model):
+    """A sweep that a paper reports, as a spec and sweep settings for the Compare page."""
+
     title: str
     spec: Json
     sweep: Json
 
 
 class Paper(Model):
+    """One paper's entry in papers.toml."""
+
     number: int
     topic: str
     citation: str
@@ -46,7 +50,7 @@ class Paper(Model):
 
 
 class Claim(TypedDict, total=False):
-    """A whole number stays one, so that it is shown as it was printed."""
+    """The figures that a paper prints for a case. A whole number stays one, so that it is shown as it was printed."""
 
     sll_db: int | float
     null_depth_db: int | float
@@ -71,10 +75,13 @@ class Rereading(Model):
 
     @property
     def changes_a_number(self) -> bool:
+        """Whether it alters the weights or the spec, and does not merely take another row's weights."""
         return bool(self.mirrored or self.signs_changed or self.spec)
 
 
 class Case(Model):
+    """One design that a paper reports, from claims.json."""
+
     paper: int
     case: str
     claim: Claim
@@ -89,6 +96,7 @@ class Case(Model):
 
     @property
     def is_printed(self) -> bool:
+        """Whether the paper prints its amplitudes or its phases."""
         return self.amplitudes is not None or self.phases_rad is not None
 
     def specs(self) -> dict[str, Json]:
@@ -101,6 +109,7 @@ class Case(Model):
 
 
 def overlaid(base: Any, changes: Any) -> Any:
+    """JSON data with the changes merged in at every depth. A dict of changes applies to each item of a list."""
     if isinstance(changes, dict) and isinstance(base, dict):
         return base | {key: overlaid(base.get(key), value) for key, value in changes.items()}
     if isinstance(changes, dict) and isinstance(base, list):

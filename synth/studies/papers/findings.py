@@ -12,7 +12,7 @@ _STEP_DB = 0.1
 
 
 def of_printed(rows: Sequence[PaperRow]) -> str:
-    """It needs no run."""
+    """Sentences that say how many of one paper's printed designs give what it claims. They need no run."""
     verdicts = [row["verdict"] for row in rows if row["verdict"]]
     if not verdicts:
         return "The paper prints no weights, so its figures cannot be checked directly."
@@ -34,7 +34,7 @@ def of_printed(rows: Sequence[PaperRow]) -> str:
 
 
 def of_runs(rows: Sequence[PaperRow]) -> str:
-    """Empty until a run has finished whose case claims a level."""
+    """Sentences that set our runs beside one paper's claims. Empty until a case that claims a level has been run."""
     claiming = [row for row in rows if _claimed(row["claim"]) is not None]
     if not (ran := [row for row in claiming if _metrics(row, "ours")]):
         return ""
@@ -56,12 +56,12 @@ def _metrics(row: PaperRow, column: Column) -> Json:
 
 
 def _level(row: PaperRow, column: Column) -> float | None:
-    """None before the run, or if it formed no beam."""
+    """The level in dB that a column's run reached, or None before the run or if it formed no beam."""
     return _figure(row, _metrics(row, column))
 
 
 def _figure(row: PaperRow, metrics: Json) -> float | None:
-    """The one that the row's claim is about."""
+    """The figure that the row's claim is about, in dB: the sidelobe level, or else the shallowest null."""
     return metrics.get("sll_db") if "sll_db" in row["claim"] else max(metrics.get("null_depths_db", []), default=None)
 
 
@@ -93,7 +93,11 @@ def _in_other_planes(ran: Sequence[PaperRow]) -> Iterator[str]:
 
 
 def _against_yardstick(rows: Sequence[PaperRow]) -> Iterator[str]:
-    """The yardsticks for nulls aim at another depth and beamwidth, and a renamed optimum solves another problem."""
+    """A sentence that sets our sidelobe levels beside the optimum's or the best available design's.
+
+    Nulls are left out, since their yardsticks aim at another depth and beamwidth. An optimum that has a heading of its
+    own solves another problem, so it is passed over.
+    """
     paper = PAPERS[rows[0]["paper"]]
     column: Column = "optimum" if "optimum" in paper.columns and "optimum" not in paper.headings else "best"
     pairs = [(_level(row, "ours"), _level(row, column)) for row in rows if "sll_db" in row["claim"]]

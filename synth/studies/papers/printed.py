@@ -36,13 +36,15 @@ class Reading:
 
 @dataclass(frozen=True)
 class Judgement:
+    """The verdict on a case's printed weights, with the reading as printed and any second one."""
+
     verdict: Verdict
     printed: Reading
     reread: Reading | None
 
 
 def judge_printed(case: Case) -> Judgement | None:
-    """None if the paper prints no weights for it."""
+    """Whether a case's printed weights give what its paper claims, or None if it prints none."""
     if not case.is_printed:
         return None
     printed = _read(case, _AS_PRINTED)
@@ -78,7 +80,10 @@ def _design(case: Case, how: Rereading, spec: Spec) -> Design:
 
 
 def _sidelobes(pattern: Pattern, metrics: Metrics, claim: Claim) -> tuple[bool, str]:
-    """A claim is about peaks, and a pattern that still rises at the edge of view has no peak there."""
+    """Whether the sidelobes meet the claim, and a remark.
+
+    A claim is about peaks, and a pattern that still rises at the edge of view has no peak there.
+    """
     if pattern.lobe is None or metrics.sll_db is None:
         return False, ""
     margin = claim["sll_db"] - metrics.sll_db

@@ -25,6 +25,8 @@ _SAME_DB = 0.01
 
 
 class ComputedCell(TypedDict):
+    """One of our runs for a case: its spec, its figures and the goals that it missed."""
+
     #: Only the fields that the paper's data gives.
     spec: Json
     #: None until its run has finished.
@@ -34,12 +36,16 @@ class ComputedCell(TypedDict):
 
 
 class SecondReading(TypedDict):
+    """The figures of the printed weights when they are read in the way that ``about`` says."""
+
     about: str
     nulls_deg: list[float] | None
     metrics: MetricsDump
 
 
 class PaperRow(TypedDict):
+    """One case: the paper's claim, the figures of its printed weights, and our runs."""
+
     paper: int
     case: str
     claim: Claim
@@ -72,6 +78,8 @@ def _readings() -> list[_Reading]:
 
 
 class Reproduction:
+    """The runs that some papers' cases need, and the table that they fill. An unknown paper raises InputError."""
+
     def __init__(self, papers: Sequence[int]) -> None:
         if not papers or any(number not in list(PAPERS) for number in papers):
             message = f"The papers are numbered from 1 to {len(PAPERS)}; choose at least one of them."
@@ -83,6 +91,7 @@ class Reproduction:
 
     @property
     def specs(self) -> list[Spec]:
+        """The filled spec of each distinct run, with those that use the papers' own settings first."""
         return [load_spec(json.loads(key)) for key in self._places]
 
     def rows(self, outcomes: Mapping[int, Outcome]) -> list[PaperRow]:
@@ -122,7 +131,10 @@ def _cell(spec: Json, found: Outcome | None) -> ComputedCell:
 
 
 def _held_to(claim: Claim, cell: ComputedCell) -> ComputedCell:
-    """A spec needs figures that its paper leaves open. To miss one of ours says nothing of the paper's method."""
+    """The cell with only those missed goals that the paper claims.
+
+    A spec needs figures that its paper leaves open, and missing one that we chose says nothing of the paper's method.
+    """
     claimed = {*_ALWAYS_CLAIMED, *(code for code, figure in _FIGURE_OF_GOAL.items() if figure in claim)}
     misses = [miss for miss in cell["misses"] if miss["code"] in claimed]
     return {**cell, "missed": [miss["text"] for miss in misses], "misses": misses}
@@ -148,14 +160,14 @@ def _below_optimum(row: PaperRow) -> dict[str, str]:
     optimum = row["optimum"]["metrics"] if row["optimum"] else None
     if not optimum or optimum["sll_db"] is None:
         return {}
-    floor, reasons = optimum["sll_db"] - _SAME_DB, {}
-    if row["claim"].get("sll_db", 0) < floor:
+    threshold, reasons = optimum["sll_db"] - _SAME_DB, {}
+    if row["claim"].get("sll_db", 0) < threshold:
         reasons["claim"] = "lower than the optimum, which holds only for the beamwidth that we chose"
     holders = {"reread": row["reread"], "ours": row["ours"], "best": row["best"]}
     figures = {"printed": row["printed"]} | {key: holder["metrics"] for key, holder in holders.items() if holder}
     moved = [key for key in COLUMNS if (cell := row[key]) and cell["spec"].get("control", {}).get("search_spacing")]
     for key, metrics in figures.items():
-        if metrics and metrics["sll_db"] is not None and metrics["sll_db"] < floor:
+        if metrics and metrics["sll_db"] is not None and metrics["sll_db"] < threshold:
             width, own = metrics["fnbw_deg"], optimum["fnbw_deg"]
             spacing = "at its own spacing and " if key in moved else ""
             reasons[key] = (

@@ -12,6 +12,7 @@ _ASCII = str.maketrans({"−": "-", "°": " deg"})
 
 
 def as_text(rows: Sequence[PaperRow]) -> str:
+    """The rows as a table of aligned columns, followed by each case's notes."""
     columns = ["paper", "case", "claim", "printed", "reproduces", "reread", *COLUMNS]
     table = [[_HEADINGS.get(column, column) for column in columns], *map(_cells, rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]

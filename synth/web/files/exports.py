@@ -21,6 +21,8 @@ _SAME_ANGLE_DEG = 1e-6
 
 
 class ExportedFile(TypedDict):
+    """A file for the browser to save."""
+
     name: str
     text: str
     #: What the user has to know in order to use it.
@@ -28,14 +30,18 @@ class ExportedFile(TypedDict):
 
 
 class ExportedTable(TypedDict):
+    """A table as the text of a CSV file."""
+
     text: str
 
 
 class Export(Model):
+    """A request for a design's weights or pattern in one of the file formats."""
+
     form: Literal["weights", "pattern", "hfss", "cst"]
     weights: Weights
     element: Element = choice(Element, Isotropic(), "Element")
-    #: The cut on show: a plane phi, or None for the array's own plane.
+    #: The displayed cut: a plane phi, or None for the array's own plane.
     phi_deg: Annotated[float, Field(ge=-360, le=360)] | None = 0.0
     #: How far that plane leans from the zenith, for a cut that is turned about a steered beam.
     tilt_deg: Annotated[float, Field(ge=-90, le=90)] = 0.0
@@ -44,6 +50,7 @@ class Export(Model):
     gigahertz: float = param(10.0, "CST frequency", "It turns wavelengths into metres.", (1e-6, 1e6), unit="GHz")
 
     def file(self) -> ExportedFile:
+        """The file, with a note if it holds no positions or its weights are voltages."""
         design = self.weights.design(self.element)
         file = self._written(design)
         if design.array.is_coupled and self.form != "pattern":
@@ -86,8 +93,11 @@ class Export(Model):
 
 
 class Table(Model):
+    """A request to write a page's table as CSV."""
+
     header: Annotated[list[str], Field(max_length=50)]
     rows: list[Annotated[list[str | float | int | None], Field(max_length=50)]]
 
     def file(self) -> ExportedTable:
+        """The header and the rows as CSV text."""
         return {"text": table_csv(self.header, self.rows)}

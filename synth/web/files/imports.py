@@ -27,6 +27,8 @@ _LAYOUT_ROLES = ("skip", "index", "x", "y", "z")
 
 
 class InferredBeam(TypedDict):
+    """The beam that a file's weights appear to form, as the fields of Explore's form."""
+
     pattern: Literal["sum", "difference", "shaped"]
     steer_deg: float
     plane: Literal["elevation", "azimuth", "sky"]
@@ -46,6 +48,8 @@ class ImportedWeights(TypedDict):
 
 
 class ImportedLayout(TypedDict):
+    """A file's positions in wavelengths, and notes on how it was read."""
+
     positions: list[list[float]]
     #: The one of the notes that gives the unit.
     unit_note: str
@@ -53,6 +57,8 @@ class ImportedLayout(TypedDict):
 
 
 class ImportedElement(TypedDict):
+    """A file's element pattern, and notes on how it was read."""
+
     element: Annotated[Json, DumpOf(Table)]
     #: The one of the notes that gives the unit.
     unit_note: str
@@ -60,6 +66,8 @@ class ImportedElement(TypedDict):
 
 
 class FileColumn(TypedDict):
+    """One column of a file, with the role that the reader gives it."""
+
     heading: str
     #: The first few.
     cells: list[str]
@@ -77,6 +85,7 @@ class FileTable(TypedDict):
 
 
 def decode(encoded: object) -> bytes:
+    """The bytes of an upload, which arrives in base64. Raises InputError if it is damaged."""
     try:
         return base64.b64decode(str(encoded), validate=True)
     except ValueError:
@@ -89,7 +98,11 @@ def _known(options: object, kind: type[ReadOptions | PatternOptions] = ReadOptio
 
 
 def open_table(content: bytes, options: object, route: object) -> FileTable:
-    """``route`` is the one that reads the file. Why a file makes no table is for that one to say."""
+    """The file's first rows, and the role of each column, for the dialog in which a user corrects them.
+
+    ``route`` names the route that reads the file. If the file makes no table, the reply is empty and that route says
+    why.
+    """
     try:
         if route == "element":
             columns, roles = preview_pattern(content, parse(PatternOptions, _known(options, PatternOptions)))
@@ -110,16 +123,19 @@ def open_table(content: bytes, options: object, route: object) -> FileTable:
 
 
 def open_positions(content: bytes, options: object) -> ImportedLayout:
+    """The layout in a file. ``options`` are the user's corrections, unchecked."""
     layout = open_layout(content, **_known(options))
     return {"positions": layout.positions, "unit_note": layout.unit_note, "notes": layout.notes}
 
 
 def open_pattern(content: bytes, options: object) -> ImportedElement:
+    """The element pattern in a file. ``options`` are the user's corrections, unchecked."""
     pattern = open_element(content, **_known(options, PatternOptions))
     return {"element": pattern.element, "unit_note": pattern.unit_note, "notes": pattern.notes}
 
 
 def open_weights(content: bytes, options: object) -> ImportedWeights:
+    """The weights in a file or a saved result, and their beam. ``options`` are the user's corrections, unchecked."""
     opened = open_design(content, **_known(options))
     beam = opened.beam
     imported: ImportedWeights = {
@@ -162,7 +178,7 @@ def _other_planes(opened: Opened) -> list[str]:
 
 
 def open_result(content: bytes) -> Playback:
-    """A finished job's view. Its figures come from the weights again, in case the file was edited."""
+    """A saved result as a playback of one frame. Its figures are measured again, in case the file was edited."""
     data = json_from(content, "The file")
     if "spec" not in data:
         raise InputError("The file is not a saved result. Weight files open on the Explore page.", code="not_a_result")

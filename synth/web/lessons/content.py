@@ -27,11 +27,14 @@ class Picture:
 
     @property
     def values(self) -> list[float]:
+        """Every value that the slider can take, rising."""
         return [self.low + self.step * at for at in range(round((self.high - self.low) / self.step) + 1)]
 
 
 @dataclass(frozen=True)
 class Lesson:
+    """One idea, with its formula in TeX, its picture, and an exercise that opens ``setup`` on ``page``."""
+
     title: str
     idea: str
     formula: str
@@ -300,6 +303,7 @@ _TURNS = {name: threading.Lock() for name in _COMPUTED}
 
 
 def picture_named(name: str) -> pictures.LessonPicture:
+    """The frames of a lesson's picture, which are computed once. An unknown name raises InputError."""
     if name not in _COMPUTED:
         raise InputError(f"The server computes no picture called {shown(name)}.", code="bad_request", path="name")
     with _TURNS[name]:

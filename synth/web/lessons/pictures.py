@@ -24,23 +24,33 @@ from synth.web.messages.views import DesignView, design_view
 
 
 class DesignFrame(TypedDict):
+    """A frame that shows one design's view."""
+
     shot: DesignView
 
 
 class PlanesFrame(DesignFrame):
+    """A design that was searched in one plane, with its sidelobe level in another."""
+
     #: The sidelobe level in the plane phi = 90 degrees, which the search is not asked about.
     across_sll_db: float | None
 
 
 class FlatTopFrame(DesignFrame):
+    """A shaped beam with the shape that it was made for."""
+
     shape: Annotated[Json, DumpOf(Shape)]
 
 
 class CoupledFrame(DesignFrame):
+    """Coupled dipoles, with the view of the same weights ``without`` coupling."""
+
     without: DesignView
 
 
 class PopulationFrame(TypedDict):
+    """One generation of a search."""
+
     #: The first and the last gene of each member, and of the trial that it makes next.
     members: list[list[float]]
     trials: list[list[float]]
@@ -49,6 +59,8 @@ class PopulationFrame(TypedDict):
 
 
 class SeedsFrame(TypedDict):
+    """Two entries' runs, and whether a rank test tells them apart."""
+
     #: Each of the two entries' final costs.
     costs: list[list[float]]
     p_value: float
@@ -71,6 +83,8 @@ SHORT_BUDGET = 1000
 
 
 class LessonPicture(TypedDict):
+    """A picture's frames, one for each value of its slider."""
+
     frames: Frames
 
 
@@ -90,11 +104,12 @@ def _finished(run: Run) -> Measurement:
 
 
 def tapers(setup: Json, levels: Sequence[float]) -> list[DesignFrame]:
+    """The set-up's taper, designed for each of these sidelobe levels in dB."""
     return [{"shot": _measured(_explored(setup | {"taper": setup["taper"] | {"sll_db": level}}))} for level in levels]
 
 
 def thinnings(setup: Json, generations: Sequence[float]) -> list[PlanesFrame]:
-    """The best design so far in the very run that the lesson sets up."""
+    """The best design after each of these generations, in the run that the lesson sets up."""
     spec = load_spec(setup)
     # A problem of its own, since other requests run beside this one.
     run, frames = Run(spec, spec.problem()), list[PlanesFrame]()
@@ -109,7 +124,7 @@ def thinnings(setup: Json, generations: Sequence[float]) -> list[PlanesFrame]:
 
 
 def outlines(setup: Json, cuts: Sequence[float]) -> list[DesignFrame]:
-    """A square grid. Each cut switches off the elements that are farthest from its centre."""
+    """A square grid with its corners cut. Each further cut switches off the elements farthest from the centre."""
     square = _explored(setup)
     array, frames = square.design.array, list[DesignFrame]()
     radii = np.linalg.norm(array.positions, axis=1).round(9)
@@ -121,6 +136,7 @@ def outlines(setup: Json, cuts: Sequence[float]) -> list[DesignFrame]:
 
 
 def flat_tops(setup: Json, transitions: Sequence[float]) -> list[FlatTopFrame]:
+    """The set-up's flat-topped beam, solved for each of these transition widths in degrees."""
     goal, frames = setup["goal"], list[FlatTopFrame]()
     for transition in transitions:
         spec = load_spec(setup | {"goal": goal | {"shape": goal["shape"] | {"transition_deg": transition}}})
@@ -130,13 +146,14 @@ def flat_tops(setup: Json, transitions: Sequence[float]) -> list[FlatTopFrame]:
 
 
 def scans(setup: Json, angles: Sequence[float]) -> list[CoupledFrame]:
+    """The set-up's dipoles with coupling and without, steered to each of these angles in degrees."""
     coupled = {"array": setup["array"] | {"element": setup["array"]["element"] | {"coupled": True}}}
     steered = [setup | {"beam": {"steer_deg": angle}} for angle in angles]
     return [{"shot": _measured(_explored(each | coupled)), "without": _measured(_explored(each))} for each in steered]
 
 
 def populations(setup: Json, generations: Sequence[float]) -> list[PopulationFrame]:
-    """The very run that the lesson sets up, seen from inside its optimizer."""
+    """The members and their trials at each of these generations, in the run that the lesson sets up."""
     spec, frames = load_spec(setup), list[PopulationFrame]()
     assert isinstance(spec.algorithm, Settings)
     problem = spec.problem()
@@ -153,7 +170,7 @@ def populations(setup: Json, generations: Sequence[float]) -> list[PopulationFra
 
 
 def seeds(setup: Json, counts: Sequence[float]) -> list[SeedsFrame]:
-    """The lesson's comparison with a short budget, judged on its first few seeds."""
+    """The lesson's comparison with a short budget, judged on each of these numbers of seeds."""
     given, frames = parse(StudySetup, setup), list[SeedsFrame]()
     spec = given.spec.model_copy(update={"evaluations": SHORT_BUDGET})
     study = ComparisonStudy(spec, given.lineup.model_copy(update={"runs": int(max(counts))}))

@@ -30,7 +30,7 @@ class CouplingView(TypedDict):
     #: Where the beam is steered to in its cut. ``present`` is the index of the design's own angle.
     scan_deg: list[float]
     present: int
-    #: Active impedances in ohms, with a row for each element and a column for each angle. A source that is off has None.
+    #: Active impedances in ohms, with a row for each element and a column for each angle. None if the source is off.
     resistance: list[list[float | None]]
     reactance: list[list[float | None]]
 
@@ -43,6 +43,8 @@ class SamplesView(TypedDict):
 
 
 class AdaptationView(TypedDict):
+    """What adaptive weights achieve, all in dB."""
+
     #: The array gain in signal to interference and noise, as built and with the weights for noise alone.
     gain_db: float
     unadapted_gain_db: float
@@ -52,6 +54,8 @@ class AdaptationView(TypedDict):
 
 
 class ZerosView(TypedDict):
+    """Schelkunoff's zeros of a line whose elements are ``spacing`` wavelengths apart."""
+
     spacing: float
     #: Each as its real and imaginary parts. A repeated zero stands once for each time.
     zeros: list[list[float]]
@@ -70,6 +74,8 @@ class ErrorBand(TypedDict):
 
 
 class ExplorationView(TypedDict):
+    """All that Explore draws of one set-up."""
+
     beam: Aim
     #: The design as built, and what it should be compared with.
     shot: DesignView
@@ -89,7 +95,7 @@ class ExplorationView(TypedDict):
 
 
 def exploration_view(setup: Exploration, *, thorough: bool, sketch: bool = False) -> ExplorationView:
-    """All that the page draws of a set-up. Only a ``thorough`` view searches the sky, and a ``sketch`` has no figures."""
+    """What the page draws of a set-up. Only a ``thorough`` view searches the sky, and a ``sketch`` has no figures."""
     designs, method, hardware = setup.designs(), setup.active_method, setup.hardware
     beam, ideal, built = designs.beam, designs.ideal, designs.built
     arcs = [null.arc(beam.cut) for null in setup.nulls]

@@ -16,7 +16,7 @@ from synth.web.messages.views import LowerBoundView, ProblemView
 
 
 class RunView(TypedDict):
-    """The floor can be found before the run's first report, and then comes alone."""
+    """A watched run. Its lower bound, "floor", can be found before the run's first report, and then comes alone."""
 
     scene: NotRequired[ProblemView]
     tracks: NotRequired[list[Track]]
@@ -24,16 +24,20 @@ class RunView(TypedDict):
 
 
 class ComparisonView(RunView):
-    """Its tracks are the race: the first seed of each entry."""
+    """A comparison. Its tracks are the race: the first seed of each entry."""
 
     comparison: Annotated[Json, DumpOf(Comparison)]
 
 
 class SweepView(TypedDict):
+    """A sweep, as far as its runs have finished."""
+
     sweep: SweepSummary
 
 
 class PapersView(TypedDict):
+    """The papers' table, as a page of release 0.1.0 asks for it."""
+
     rows: list[PaperRow]
 
 
@@ -45,6 +49,7 @@ class JobStatus(Status):
 
 
 def run_view(playback: Playback | None, lower_bound: LowerBoundView | None) -> RunView:
+    """The view of a run from whichever of its two tasks have answered."""
     if playback is None:
         return {"floor": lower_bound}
     return {"scene": playback["scene"], "tracks": playback["tracks"], "floor": lower_bound}

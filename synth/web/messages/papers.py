@@ -27,6 +27,8 @@ class PrintedPattern(TypedDict):
 
 
 class PaperView(TypedDict):
+    """One paper's table, and what it shows in words."""
+
     number: int
     #: How many of its runs have finished.
     done: int
@@ -40,18 +42,20 @@ class PaperView(TypedDict):
 
 
 class PapersProgress(TypedDict):
+    """The reply to the Papers page's poll. ``done`` and ``total`` count the runs of all the papers."""
+
     #: Only those that the page does not have as they now are.
     papers: list[PaperView]
     done: int
     total: int
-    #: Whether the runs are standing back for someone's job.
+    #: Whether the runs are paused for someone's job.
     is_paused: bool
     #: Why some runs are missing.
     message: str | None
 
 
 def paper_view(number: int, outcomes: Mapping[int, Outcome], *, with_patterns: bool) -> PaperView:
-    """The outcomes are keyed by their place among this paper's own specs."""
+    """One paper's view from its finished runs, whose outcomes are keyed by their place among its own specs."""
     rows = Reproduction([number]).rows(outcomes)
     view: PaperView = {
         "number": number,

@@ -11,12 +11,14 @@ from synth.web.messages.views import FrameDesignView, ProblemView
 
 
 class Frame(TypedDict):
+    """The best design at one moment of a run. ``progress`` runs from 0 to 1."""
+
     evaluations: int
     #: A saved result does not say.
     generation: NotRequired[int]
     progress: float
     seconds: float
-    #: It has positions only if they move, or if it is the last.
+    #: The design's view. It has positions only if they move, or if it is the last.
     shot: FrameDesignView
     #: There if its figures are an earlier design's, since measuring takes long. It is shown only while playing.
     passing: NotRequired[bool]
@@ -35,9 +37,12 @@ class Track(TypedDict):
 
 
 class Playback(TypedDict):
+    """One run, or several that ran in step, with the view of their problem."""
+
     scene: ProblemView
     tracks: list[Track]
 
 
 def finished_track(frames: list[Frame], result: Result) -> Track:
+    """The track of a run that has ended, with its curves taken from the result."""
     return {"frames": frames, "history": result.history, "median": result.median_history, "result": result.to_dict()}

@@ -19,6 +19,8 @@ _GENE_DIGITS = 3
 
 
 class Member(TypedDict):
+    """One candidate of a population: its genes, and the design that they stand for."""
+
     genes: list[float]
     #: The currents that radiate, which with coupling are not the weights.
     amplitudes: list[float]
@@ -28,6 +30,8 @@ class Member(TypedDict):
 
 
 class Population(TypedDict):
+    """A sample of a population that has ``size`` members in all."""
+
     size: int
     members: list[Member]
     #: The genes of the best so far.
@@ -37,11 +41,15 @@ class Population(TypedDict):
 
 
 def members_shown(problem: Problem) -> int:
+    """How many members a frame holds: 20 for a small array, falling to 4 for a large one."""
     return min(_MOST_MEMBERS, max(_FEWEST_MEMBERS, _MOST_WEIGHTS // problem.geometry.count))
 
 
 def population(problem: Problem, step: Step, most: int) -> Population | None:
-    """The members are taken at even steps, whatever their costs, so that they are a fair sample."""
+    """Up to ``most`` of a step's members, or None if the solver has no population.
+
+    They are taken at even steps, whatever their costs, so that they are a fair sample.
+    """
     if step.members is None or isinstance(step.best, Design):
         return None
     size = len(step.members)

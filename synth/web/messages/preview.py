@@ -35,6 +35,8 @@ _measuring_large = threading.Lock()
 
 
 class SynthesisPreview(TypedDict):
+    """The Synthesis page's problem, with the design before synthesis."""
+
     setup: SpecDump
     token: str
     scene: ProblemView
@@ -42,12 +44,16 @@ class SynthesisPreview(TypedDict):
 
 
 class ExplorationPreview(ExplorationView):
+    """The Explore page's view, with the set-up that it is of."""
+
     setup: Annotated[Json, DumpOf(Exploration)]
     token: str
     partial: bool
 
 
 class StudyPreview(TypedDict):
+    """The Compare page's problem, and the ``runs`` that its study will take in all."""
+
     setup: Annotated[Json, DumpOf(StudySetup)]
     token: str
     scene: ProblemView
@@ -62,7 +68,10 @@ Preview: TypeAlias = SynthesisPreview | ExplorationPreview | StudyPreview | Land
 
 
 def preview(setup: Model, token: str, *, thorough: bool) -> Preview:
-    """``token`` is the set-up's link. A reply that is ``partial`` is worth asking for again, ``thorough``."""
+    """What the set-up's page draws. ``token`` is the set-up's link, which the reply repeats.
+
+    If the reply is ``partial``, asking again with ``thorough`` gives more figures.
+    """
     if isinstance(setup, Exploration):
         return _of_exploration(setup, token, thorough)
     if isinstance(setup, StudySetup):
@@ -122,5 +131,6 @@ def _depth(array: AntennaArray, beam: Beam, thorough: bool) -> tuple[Depth, bool
 
 
 def _turn(array: AntennaArray, depth: Depth) -> AbstractContextManager[object]:
+    """A lock to hold while measuring, if the array is so large that requests must take turns."""
     is_heavy = len(array) > _LARGE_COUNT and depth != "sketch" and not array.lies_along_x
     return _measuring_large if is_heavy else nullcontext()

@@ -14,24 +14,31 @@ from synth.studies.setup import StudySetup
 
 
 class ErrorReply(TypedDict):
-    """Any route may answer with this."""
+    """Why a request was refused. Any route may answer with this."""
 
     error: str
     notices: list[NoticeDump]
 
 
 class OpenedLink(TypedDict):
+    """The set-up that a link holds."""
+
     setup: Annotated[Json, DumpOf(Spec | Exploration | StudySetup | LandscapeSetup)]
 
 
 class SweepValues(TypedDict):
+    """The values that are suggested for a swept parameter."""
+
     values: list[float]
 
 
 class QrCode(TypedDict):
+    """A link as a QR code."""
+
     #: A data URI, or None if the link is too long.
     image: str | None
 
 
 def error_reply(error: InputError) -> ErrorReply:
+    """The error's message, with a notice for each fault."""
     return {"error": str(error), "notices": [notice.to_dict() for notice in error.notices]}

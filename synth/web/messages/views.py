@@ -24,6 +24,8 @@ _DIGITS = 9
 
 
 class Currents(TypedDict):
+    """The currents in coupled dipoles, one for each element."""
+
     amplitudes: list[float]
     phases_deg: list[float]
 
@@ -46,7 +48,7 @@ class DesignView(_Weighted):
 
 
 class FrameDesignView(_Weighted):
-    """The same in a run. What it leaves out is as in the scene's reference."""
+    """A design's view within a run. What it leaves out is the same as in the problem's reference design."""
 
     positions: NotRequired[list[list[float]]]
     element: NotRequired[Annotated[Json, DumpOf(Element)]]
@@ -90,6 +92,8 @@ class ProblemView(TypedDict):
 
 
 class KnownBound(TypedDict):
+    """The lowest cost that any design can have, in dB, with the view of the design that the solver found."""
+
     cost: float
     #: Whether the design has that cost. If not, the cost is only a bound.
     attained: bool
@@ -97,6 +101,8 @@ class KnownBound(TypedDict):
 
 
 class UnknownBound(TypedDict):
+    """Why a problem has no lower bound. It is ``infeasible`` if no design can meet the goal."""
+
     cost: None
     reason: str
     notice: NotRequired[NoticeDump]
@@ -107,10 +113,12 @@ LowerBoundView: TypeAlias = KnownBound | UnknownBound
 
 
 def design_view(pattern: Pattern, metrics: Metrics) -> DesignView:
+    """The view of a pattern's design, with the figures that were measured on it."""
     return unmeasured_view(pattern.design, pattern.peak_power, metrics.to_dict())
 
 
 def unmeasured_view(design: Design, peak_power: float, metrics: MetricsDump) -> DesignView:
+    """A design's view from a peak power and figures that the caller gives, which may be an earlier design's."""
     largest = np.abs(design.weights).max() or 1
     weights = design.as_json(_DIGITS)
     found: DesignView = {
@@ -131,7 +139,10 @@ def unmeasured_view(design: Design, peak_power: float, metrics: MetricsDump) -> 
 
 
 def for_frame(full: DesignView, *, placed: bool) -> FrameDesignView:
-    """Positions are half of a frame, and a table of gains can be a thousand times one."""
+    """The view without a table of gains, and without positions unless ``placed``.
+
+    Positions are half of a frame's size, and a table of gains can be a thousand times a frame's.
+    """
     brief: FrameDesignView = {
         "amplitudes": full["amplitudes"],
         "phases_deg": full["phases_deg"],
@@ -148,11 +159,12 @@ def for_frame(full: DesignView, *, placed: bool) -> FrameDesignView:
 
 
 def sketch_of(pattern: Pattern) -> DesignView:
-    """Enough to draw the pattern, without any of the figures that take time."""
+    """A view that is enough to draw the pattern, without any of the figures that take time."""
     return design_view(pattern, Metrics(elements_on=int(np.count_nonzero(pattern.design.weights))))
 
 
 def aim(beam: Beam, geometry: Geometry, array: AntennaArray) -> Aim:
+    """Where the beam points, and whether the page should show it on a u-v map."""
     # One cut shows all of a row's pattern, and a beam in the array's own plane would lie on the map's rim.
     suits_map = not (array.is_collinear or beam.cut.closed)
     found: Aim = {
@@ -169,6 +181,10 @@ def aim(beam: Beam, geometry: Geometry, array: AntennaArray) -> Aim:
 
 
 def problem_view(spec: Spec, problem: Problem, *, thorough: bool, sketch: bool = False) -> ProblemView:
+    """The view of a filled spec's problem, with its reference design.
+
+    Only a ``thorough`` view has the reference's figures over all planes, and a ``sketch`` has no figures.
+    """
     reference, no_optimum = problem.reference, why_no_lower_bound(problem)
     grating, repeats = problem.context.region.grating, problem.context.region.repeats
     if sketch:
@@ -191,6 +207,7 @@ def problem_view(spec: Spec, problem: Problem, *, thorough: bool, sketch: bool =
 
 
 def lower_bound_view(problem: Problem, bound: LowerBound) -> LowerBoundView:
+    """The bound with its design measured, or else the reason why there is none."""
     if reason := bound.reason:
         return {
             "cost": None,
@@ -209,5 +226,5 @@ def lower_bound_view(problem: Problem, bound: LowerBound) -> LowerBoundView:
 
 
 def optimum_of(bound: LowerBoundView | None) -> float | None:
-    """The floor's cost, if a design attains it."""
+    """The lower bound's cost in dB if a design attains it, and otherwise None."""
     return bound["cost"] if bound and bound.get("attained") else None

@@ -18,11 +18,12 @@ _MOST_ENUMERATED_QUICKLY = 24
 
 
 def is_long_run(specs: Sequence[Spec]) -> bool:
-    """Of these runs, all in one task."""
+    """Whether one task that makes all of these runs may take more than about a second."""
     return sum(map(_effort, specs)) > _MOST_SHORT_EFFORT
 
 
 def is_long_optimum(spec: Spec) -> bool:
+    """Whether finding the lower bound of this spec's problem may take more than about a second."""
     most = _MOST_ENUMERATED_QUICKLY if spec.control.kind == "thinning" else _MOST_SOLVED_QUICKLY
     return spec.array.count > most or spec.goal.pattern == "shaped"
 

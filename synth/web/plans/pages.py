@@ -31,13 +31,16 @@ def _watch_task(do: str, role: Role, *specs: Spec) -> Task:
 
 
 def _lower_bound_task(spec: Spec) -> Task:
-    """It names only the problem, so that all who work on one share its floor."""
+    """The task names only the problem, so that all who work on one problem share its lower bound."""
     problem = spec.same_problem().model_dump(mode="json")
     return Task({"do": "floor", "specs": [problem]}, "extra", is_long_optimum(spec))
 
 
 def outcome_tasks(specs: Sequence[Spec], role: Role = "batch") -> list[Task]:
-    """They share their array's data: a copy of a large layout for each of a study's runs would take hundreds of MB."""
+    """A task for each spec, whose result is the run's `Outcome`.
+
+    The tasks share their array's data, since a copy of a large layout for each run would take hundreds of MB.
+    """
     tasks = []
     for array, alike in groupby(specs, key=lambda spec: spec.array):
         shared = {"array": array.model_dump(mode="json")}
@@ -52,7 +55,7 @@ def _watched(finished: Results, live: Results) -> RunView:
 
 
 class RunPlan:
-    """The floor is a task of its own, so that it never delays a frame."""
+    """One watched run. Its lower bound is a task of its own, so that it never delays a frame."""
 
     def __init__(self, spec: Spec, *, with_population: bool = False) -> None:
         self.tasks = [
@@ -61,11 +64,12 @@ class RunPlan:
         ]
 
     def view(self, finished: Results, live: Results) -> RunView:
+        """The run's frames so far, with the lower bound once that is found."""
         return _watched(finished, live)
 
 
 class ComparisonPlan:
-    """The first seed of every entry runs in one task, in step, as the race."""
+    """A comparison. The first seed of every entry runs in one watched task, the race, and the others have one each."""
 
     def __init__(self, study: ComparisonStudy) -> None:
         self.study, self.count = study, len(study.entries)
@@ -75,6 +79,7 @@ class ComparisonPlan:
         self._summarised: tuple[int, Json] = (-1, {})
 
     def view(self, finished: Results, live: Results) -> ComparisonView:
+        """The race's frames so far, with the statistics of the runs that have finished."""
         view = _watched(finished, live)
         # The race reports far more often than runs finish.
         if self._summarised[0] != len(finished):
@@ -92,11 +97,14 @@ class ComparisonPlan:
 
 
 class SweepPlan:
+    """A sweep, with a task for each run."""
+
     def __init__(self, study: SweepStudy) -> None:
         self.study = study
         self.tasks = outcome_tasks(study.specs)
 
     def view(self, finished: Results, live: Results) -> SweepView:
+        """The sweep's curves, from the runs that have finished."""
         return {"sweep": self.study.summary(finished)}
 
 
@@ -108,4 +116,5 @@ class PapersPlan:
         self.tasks = outcome_tasks(reproduction.specs)
 
     def view(self, finished: Results, live: Results) -> PapersView:
+        """The papers' table, filled in from the runs that have finished."""
         return {"rows": self.reproduction.rows(finished)}

@@ -22,12 +22,14 @@ _planning = threading.Lock()
 
 
 class Shown(Model):
+    """What a Papers page has already, so that it is sent only what has changed."""
+
     #: For each paper that the page has, by number, how many of its runs had finished.
     done: Annotated[dict[str, int], Field(max_length=len(PAPERS))] = {}
 
 
 def progress(queue: JobQueue, shown: Shown) -> PapersProgress:
-    """Asking is also what keeps the runs going."""
+    """The papers whose runs have advanced since the page last asked. Calling this also keeps the runs going."""
     with _planning:
         tasks = _tasks()
     found, places = queue.when_idle(list(tasks.values())), list(tasks)
@@ -55,10 +57,10 @@ def progress(queue: JobQueue, shown: Shown) -> PapersProgress:
 
 @cache
 def _tasks() -> dict[tuple[int, int], Task]:
-    """By paper and place, in the order in which they run.
+    """The tasks by paper and by place among its specs, in the order in which they run.
 
-    The papers take turns, so that every picture soon has a point. The searches for the best available design take
-    most of the time, and come last.
+    The papers take turns, so that every picture soon has a point. The searches for the best available design take most
+    of the time, and come last.
     """
     planned = []
     for number in PAPERS:

@@ -22,19 +22,21 @@ _MOST_WEIGHTS = 50_000
 #: And this many if they show the population.
 _MOST_WITH_MEMBERS = 150_000
 _REPORT_SECONDS = 0.032
-#: Every report holds the scene, and the web process must pass it on. So a large one comes less often.
+#: Every report holds the problem's view, and the web process must pass it on. So a large one comes less often.
 _NUMBERS_A_SECOND = 30_000
 #: A typical run ends this soon after its first report, and then needs no second one.
 _FIRST_PAUSE_SECONDS = 0.25
-#: A frame takes a new view only if the cost has fallen by this much, a fifth of the last digit shown.
+#: A frame takes a new design only if the cost has fallen by this much, a fifth of the last digit shown.
 _VISIBLE_GAIN_DB = 0.002
 #: The frames' figures may take half as long as the search itself, and this much more.
 _MEASURING_SECONDS = 0.4
-#: In a hurry they get only the half, and a run that ends this soon makes no report.
+#: In a hurry the figures get no such extra time, and a run that ends this soon makes no report.
 _HURRIED_SILENCE_SECONDS = 0.5
 
 
 class _Recorder:
+    """Advances one run, and keeps about ``frames`` frames of it."""
+
     def __init__(self, run: Run, frames: int, members: int, spare_seconds: float) -> None:
         self.run, self.frames, self._members = run, list[Frame](), members
         self._stride, self._due, self._measuring_seconds = 1 / frames, 0.0, 0.0
@@ -90,7 +92,7 @@ class _Recorder:
         return brief, True
 
     def so_far(self) -> Track:
-        """A reader may miss any report, so each holds the first frame and the last few."""
+        """The track for a report. A page may miss any report, so each holds the first frame and the last few."""
         self._recent.append(self.frame())
         run = self.run
         return {
@@ -120,7 +122,11 @@ def watch(
     with_population: bool = False,
     in_a_hurry: bool = False,
 ) -> Playback:
-    """At each step `offer` may take what a stop would return, and the runs go on as if it had not."""
+    """Run the specs in step until they end or are stopped, and return the playback, with a track for each.
+
+    ``report`` is given a short playback every so often. At each step ``offer`` is given a function that makes what a
+    stop would return, and calling it does not disturb the runs. ``in_a_hurry`` measures fewer frames.
+    """
     members = members_shown(problem) if with_population else 0
     weights_a_frame = len(specs) * problem.geometry.count * (1 + members)
     frames = max(8, min(_MOST_FRAMES, (_MOST_WITH_MEMBERS if members else _MOST_WEIGHTS) // weights_a_frame))

@@ -18,14 +18,18 @@ from synth.web.messages.playback import Playback
 from synth.web.messages.views import LowerBoundView, lower_bound_view
 from synth.web.plans.watch import watch
 
-#: A class works on one problem, and its floor need be found only once.
+#: A class works on one problem, and its lower bound need be found only once.
 _lower_bounds: WeakKeyDictionary[Problem, LowerBoundView] = WeakKeyDictionary()
 
 
 def execute(
     task: Json, report: Report, should_stop: ShouldStop, offer: Offer = lambda _: None
 ) -> Playback | LowerBoundView | Outcome | None:
-    """The queue adds "hurry" to a task when many jobs wait behind it."""
+    """Do one task, and return what its "do" asks for, or None if it was stopped with nothing worth keeping.
+
+    "floor" gives the problem's lower bound and "outcome" one run's outcome. "watch" and "watch_population" give a
+    playback. The queue adds "hurry" to a task when many jobs wait behind it.
+    """
     specs = [parse(Spec, data) for data in task["specs"]]
     try:
         if task["do"] == "floor":

@@ -18,6 +18,8 @@ _DIGITS = 5
 
 
 class OperatorMark(TypedDict):
+    """One named symbol in the drawing of a step."""
+
     name: str
     symbol: Symbol
     tone: Tone
@@ -41,24 +43,26 @@ class OperatorView(TypedDict):
 
 
 def listed(points: Floats) -> list[list[float]]:
+    """Points as a list of [across, up] pairs, rounded for sending."""
     rounded: list[list[float]] = points.round(_DIGITS).tolist()
     return rounded
 
 
 def mark(name: str, symbol: Symbol, tone: Tone, *points: Floats) -> OperatorMark:
-    """Each of the points is one for all members, or a row for each."""
+    """A mark through these points. Each is one point for all members, or has a row for each member."""
     by_member = np.stack(np.broadcast_arrays(*map(np.atleast_2d, points)), axis=1)
     return {"name": name, "symbol": symbol, "tone": tone, "points": by_member.round(_DIGITS).tolist()}
 
 
 def shared_mark(name: str, symbol: Symbol, tone: Tone, points: Floats) -> OperatorMark:
+    """A mark whose points, one a row, are the same whichever member is followed."""
     return {"name": name, "symbol": symbol, "tone": tone, "points": [listed(points)]}
 
 
 def operator_view(
     step: RecordedStep, noun: str, marks: list[OperatorMark], sentences: list[str], starts: Floats | None = None
 ) -> OperatorView:
-    """Unless there are ``starts``, each member sets out from its own place."""
+    """A step's view with these marks and sentences. Without ``starts``, each member sets out from its own place."""
     return {
         "noun": noun,
         "marks": marks,
@@ -71,4 +75,5 @@ def operator_view(
 
 
 def in_db(level: float) -> str:
+    """A level as text, with two decimals, a true minus sign and its unit."""
     return f"{level:z.2f}\N{NO-BREAK SPACE}dB".replace("-", "−")

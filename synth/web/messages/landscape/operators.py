@@ -20,7 +20,7 @@ _GENES = ("horizontal", "vertical")
 
 
 def explain(settings: Settings, step: RecordedStep) -> OperatorView:
-    """An algorithm that is not known here still shows where each member tries to go."""
+    """A step's marks and sentences. An algorithm that is not known here still shows where each member tries to go."""
     return _OPERATORS.get(type(settings), _any_method)(settings, step)
 
 

@@ -1,4 +1,4 @@
-"""Whole searches, generation by generation, and where each one ended."""
+"""Whole searches as the page plays them, and the words for how each one ended."""
 
 from typing import Annotated
 
@@ -16,6 +16,8 @@ from synth.web.messages.landscape.operators import explain
 
 
 class SearchFrame(TypedDict):
+    """One generation: each member's place in the unit square, and its cost in dB."""
+
     members: list[list[float]]
     costs: list[float]
     #: The best place tried so far.
@@ -26,6 +28,8 @@ class SearchFrame(TypedDict):
 
 
 class SearchView(TypedDict):
+    """One algorithm's search, with a frame for each generation."""
+
     algorithm: str
     title: str
     frames: list[SearchFrame]
@@ -34,11 +38,15 @@ class SearchView(TypedDict):
 
 
 class LandscapeScene(TypedDict):
+    """What stays the same during the searches."""
+
     #: The set-up with its automatic values, for the form to show.
     spec: Annotated[Json, DumpOf(LandscapeSetup)]
 
 
 class LandscapePreview(TypedDict):
+    """The reply to a Landscape set-up: one search, or two side by side."""
+
     setup: Annotated[Json, DumpOf(LandscapeSetup)]
     token: str
     scene: LandscapeScene
@@ -46,6 +54,7 @@ class LandscapePreview(TypedDict):
 
 
 def landscape_preview(setup: LandscapeSetup, token: str) -> LandscapePreview:
+    """Run the set-up's searches, and return their views. ``token`` is the set-up's link."""
     filled, landscape = setup.filled(), LANDSCAPES[setup.landscape]
     titles = [algorithm.title for algorithm in filled.algorithms]
     if len(set(titles)) < len(titles):

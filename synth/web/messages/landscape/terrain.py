@@ -12,6 +12,8 @@ from synth.web.messages.landscape.marks import listed
 
 
 class GeneAxis(TypedDict):
+    """One side of the map: the quantity that its gene sets, and the range of that."""
+
     name: str
     unit: str
     low: float
@@ -21,16 +23,22 @@ class GeneAxis(TypedDict):
 
 
 class LineDesign(TypedDict):
+    """A line's elements: their x in wavelengths, and their amplitudes."""
+
     positions: list[float]
     amplitudes: list[float]
 
 
 class Valley(TypedDict):
+    """A valley's local minimum: its place in the unit square, "floor", and its cost in dB."""
+
     floor: list[float]
     cost: float
 
 
 class Terrain(TypedDict):
+    """A landscape's map. The costs are in dB."""
+
     name: str
     title: str
     description: str
@@ -46,6 +54,7 @@ class Terrain(TypedDict):
 
 
 def terrain(name: object) -> Terrain:
+    """The map of the landscape with this name. Any other value raises InputError."""
     if not isinstance(name, str) or name not in LANDSCAPES:
         message = f"There is no landscape called {shown(name)}."
         raise InputError(message, code="unknown_option", path="landscape")
