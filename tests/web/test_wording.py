@@ -19,7 +19,7 @@ from tests.web.test_drafts import choices, with_choice
 #: Words joined by a dot or an underscore, or with an index.
 PATH = re.compile(r"\b[a-z]{2,}(\.[a-z]+|_[a-z]+|\[\d+\])")
 #: Their messages are for the command line, a host or a programmer, or name the keys of a file.
-NOT_FOR_A_FORM = ("cli.py", "api.py", "reference.py", "jobs", "ui", "files")
+NOT_FOR_A_FORM = ("cli.py", "api.py", "reference.py", "jobs/", "files/", "web/layout/", "web/typescript.py")
 ENTRIES = {"entries": [{"algorithm": {"name": "de"}}, {"algorithm": {"name": "ga"}}]}
 STARTS = [
     ("synthesis", {"array": {"kind": "elliptical"}, "goal": {"nulls": [{}], "hold": "hpbw"}}),
@@ -32,7 +32,7 @@ STARTS = [
 
 def sentences_in_the_source():
     for file in (ROOT / "synth").rglob("*.py"):
-        if file.relative_to(ROOT / "synth").parts[0] not in NOT_FOR_A_FORM:
+        if not file.relative_to(ROOT / "synth").as_posix().startswith(NOT_FOR_A_FORM):
             nodes = list(ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
             docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
             texts = [node.value for node in nodes if isinstance(node, ast.Constant) and node not in docstrings]
