@@ -1,11 +1,11 @@
 """The spec: everything that decides a run."""
 
-from typing import Literal, Self, get_args
+from typing import Literal, NamedTuple, Self, get_args
 
 from synth.arrays.geometry.base import Linear
 from synth.arrays.geometry.kinds import Array
 from synth.optimizers import DE, PopulationMethod
-from synth.optimizers.base import Settings
+from synth.optimizers.base import Colours, Settings
 from synth.problems.checks import filled_goal
 from synth.problems.controls import Amplitude, Control
 from synth.problems.goal import Goal
@@ -25,15 +25,34 @@ MAX_SEED = 2**53 - 1
 Algorithm = PopulationMethod | Optimum | Best | Own
 
 
+class AlgorithmStyle(NamedTuple):
+    """How one algorithm is named and drawn."""
+
+    #: Its name in a spec, such as "cmaes".
+    tag: str
+    title: str
+    short_label: str
+    colours: Colours
+
+
+def algorithm_styles() -> dict[str, AlgorithmStyle]:
+    """Return the tag, title, short label and colours of every algorithm, by tag and in the order of the form's menu."""
+    return {
+        kind.tag(): AlgorithmStyle(kind.tag(), kind.title, kind.short_label or kind.tag().upper(), kind.colours)
+        for kind in get_args(Algorithm)
+    }
+
+
 def is_stock(algorithm: Algorithm) -> bool:
     """Whether it is one of ours as it comes, and neither a user's function nor a user's subclass."""
     return type(algorithm) in get_args(Algorithm) and not isinstance(algorithm, Own)
 
 
 def label_of(algorithm: Algorithm) -> str:
+    """Return the algorithm's short label, or the name of the user's own function or class."""
     if not is_stock(algorithm):
         return algorithm.function if isinstance(algorithm, Own) else type(algorithm).__name__
-    return {"cmaes": "CMA-ES", "optimum": "Optimum", "best": "Best"}.get(algorithm.name, algorithm.name.upper())
+    return algorithm_styles()[algorithm.name].short_label
 
 
 class Spec(Model):

@@ -14,6 +14,7 @@ from synth.paths import ASSETS
 from synth.schema.errors import InputError
 from synth.schema.types import Json
 from synth.schema.validation import shown
+from synth.spec import algorithm_styles
 
 _ROW_HEIGHT = 350
 
@@ -37,10 +38,15 @@ Panels: TypeAlias = dict[str, Callable[[], Panel]]
 
 @cache
 def colour(name: str) -> str:
-    """A variable of the stylesheet. The light theme comes first there."""
-    found = re.search(rf"--{name}: ([^;]+);", (ASSETS / "theme.css").read_text(encoding="utf-8"))
-    assert found, name
-    return colour(found[1][6:-1]) if found[1].startswith("var(") else found[1]
+    """Return the light theme's value of one of the pages' CSS variables, such as "ink" or "algorithm-de"."""
+    if name.startswith("algorithm-"):
+        value = algorithm_styles()[name.removeprefix("algorithm-")].colours.light
+    else:
+        # The light theme comes first in the stylesheet.
+        found = re.search(rf"--{name}: ([^;]+);", (ASSETS / "theme.css").read_text(encoding="utf-8"))
+        assert found, name
+        value = found[1]
+    return colour(value.removeprefix("var(--").removesuffix(")")) if value.startswith("var(") else value
 
 
 def faded(hex_colour: str, opacity: float) -> str:

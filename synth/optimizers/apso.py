@@ -7,6 +7,7 @@ import numpy as np
 
 from synth.optimizers.base import (
     POPULATION,
+    Colours,
     Optimizer,
     Settings,
     Space,
@@ -34,6 +35,7 @@ class APSO(Settings):
     """A swarm without memory: all move towards the best, with noise that dies away."""
 
     title: ClassVar[str] = "Accelerated PSO"
+    colours: ClassVar[Colours] = Colours("#cc79a7", "#cc79a7")
     name: Literal["apso"] = "apso"
     population: int = population_size(POPULATION)
     alpha: float | None = param(

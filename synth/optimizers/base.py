@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -84,10 +84,26 @@ def rounded(value: float) -> float:
     return float(f"{value:.2g}")
 
 
-class Settings(Variant):
-    """An algorithm's parameters. None is automatic."""
+class Colours(NamedTuple):
+    """An algorithm's colour in each theme: six hex digits after a #, or a variable of the theme as var(--name)."""
+
+    light: str
+    dark: str
+
+
+class AlgorithmChoice(Variant):
+    """Anything that a spec can name as its algorithm, with the label and the colours that it has in every plot."""
 
     name: str
+    #: Its name where there is little room, as in a legend. Empty stands for its tag in capitals.
+    short_label: ClassVar[str] = ""
+    #: Ours are from Okabe and Ito's colour-blind-safe palette, with a violet and a brown. None of them has this one.
+    colours: ClassVar[Colours] = Colours("#882255", "#f06fa0")
+
+
+class Settings(AlgorithmChoice):
+    """A population method's parameters. A value of None is automatic: ``filled`` works it out."""
+
     population: int | None = population_size(None)
 
     def filled(self, space: Space, budget: int) -> Self:

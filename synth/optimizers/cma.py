@@ -4,7 +4,7 @@ from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
-from synth.optimizers.base import POPULATION, Optimizer, Settings, Space
+from synth.optimizers.base import POPULATION, Colours, Optimizer, Settings, Space
 from synth.schema.params import param
 from synth.schema.types import Floats
 
@@ -18,6 +18,8 @@ class CMAES(Settings):
     """Learns the shape of the valley it is in; the modern baseline."""
 
     title: ClassVar[str] = "CMA-ES"
+    short_label: ClassVar[str] = "CMA-ES"
+    colours: ClassVar[Colours] = Colours("#5d3a9b", "#ab8df0")
     name: Literal["cmaes"] = "cmaes"
     sigma: float = param(
         0.2, "Step σ", "The first spread, as a share of a gene's range.", (0.001, 1), usual=(0.01, 0.5), step=0.01

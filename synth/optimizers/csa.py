@@ -6,7 +6,7 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from synth.optimizers.base import Optimizer, Settings, Space, known
+from synth.optimizers.base import Colours, Optimizer, Settings, Space, known
 from synth.optimizers.draws import Draws
 from synth.schema.params import param
 from synth.schema.types import Floats, Ints
@@ -34,6 +34,7 @@ class CSA(Settings):
     """Alternates Lévy flights, mostly short and now and then very long, with walks between nests."""
 
     title: ClassVar[str] = "Cuckoo search"
+    colours: ClassVar[Colours] = Colours("#e69f00", "#e69f00")
     name: Literal["csa"] = "csa"
     pa: float | None = param(
         None,

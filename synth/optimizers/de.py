@@ -5,7 +5,16 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from synth.optimizers.base import POPULATION, Optimizer, Settings, Space, crossover_rate, known, population_size
+from synth.optimizers.base import (
+    POPULATION,
+    Colours,
+    Optimizer,
+    Settings,
+    Space,
+    crossover_rate,
+    known,
+    population_size,
+)
 from synth.optimizers.draws import Draws
 from synth.schema.params import param
 from synth.schema.types import Floats, Ints
@@ -23,6 +32,7 @@ class DE(Settings):
     """Steps along the differences between members, so its steps shrink as the population closes in."""
 
     title: ClassVar[str] = "Differential evolution"
+    colours: ClassVar[Colours] = Colours("#0072b2", "#3d9be9")
     name: Literal["de"] = "de"
     population: int = population_size(POPULATION)
     strategy: Literal["rand/1", "best/1", "current-to-best/1"] = param(

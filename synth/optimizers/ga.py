@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from synth.optimizers.base import POPULATION, Optimizer, Settings, Space, known, rounded
+from synth.optimizers.base import POPULATION, Colours, Optimizer, Settings, Space, known, rounded
 from synth.optimizers.draws import Draws
 from synth.schema.errors import InputError
 from synth.schema.params import param
@@ -31,6 +31,7 @@ class GA(Settings):
     """Breeds the better members by crossover and mutation."""
 
     title: ClassVar[str] = "Genetic algorithm"
+    colours: ClassVar[Colours] = Colours("#d55e00", "#f07f2e")
     name: Literal["ga"] = "ga"
     selection: Literal["tournament", "rank", "cost"] = param(
         "tournament",

@@ -7,6 +7,7 @@ import numpy as np
 
 from synth.optimizers.base import (
     POPULATION,
+    Colours,
     Optimizer,
     Settings,
     Space,
@@ -32,6 +33,7 @@ class MDE(Settings):
     """Scatters each gene of the best member by a share of its own value."""
 
     title: ClassVar[str] = "Modified DE"
+    colours: ClassVar[Colours] = Colours("#56b4e9", "#a5dcfb")
     name: Literal["mde"] = "mde"
     population: int = population_size(POPULATION)
     f: float | None = param(

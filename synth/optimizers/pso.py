@@ -10,6 +10,7 @@ import numpy as np
 
 from synth.optimizers.base import (
     POPULATION,
+    Colours,
     Optimizer,
     Settings,
     Space,
@@ -37,6 +38,7 @@ class PSO(Settings):
     """Particles fly on, pulled towards their own best place and the swarm's."""
 
     title: ClassVar[str] = "Particle swarm"
+    colours: ClassVar[Colours] = Colours("#009e73", "#19c08f")
     name: Literal["pso"] = "pso"
     population: int = population_size(POPULATION)
     encoding: Literal["real", "binary"] | None = param(

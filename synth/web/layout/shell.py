@@ -6,6 +6,7 @@ import dash
 import dash_bootstrap_components as dbc
 from dash import Dash, Input, dcc, html
 
+from synth.spec import algorithm_styles
 from synth.web.forms import element_control, layout_control
 from synth.web.layout import lesson_strip
 from synth.web.layout.parts import action
@@ -32,6 +33,9 @@ if (!decodeURIComponent(location.pathname).startsWith("$prefix")) {
 }
 </script>
 {%css%}
+<style>
+$algorithm_colours
+</style>
 </head>
 <body>
 {%app_entry%}
@@ -43,7 +47,16 @@ if (!decodeURIComponent(location.pathname).startsWith("$prefix")) {
 
 
 def index(prefix: str) -> str:
-    return _INDEX.substitute(prefix=prefix)
+    """Return the HTML that Dash puts every page in, for an app that is served under this path."""
+    return _INDEX.substitute(prefix=prefix, algorithm_colours=_algorithm_colours())
+
+
+def _algorithm_colours() -> str:
+    """Return the CSS that sets the variable --algorithm-NAME for each algorithm, in both themes."""
+    styles = algorithm_styles().values()
+    light = " ".join(f"--algorithm-{style.tag}: {style.colours.light};" for style in styles)
+    dark = " ".join(f"--algorithm-{style.tag}: {style.colours.dark};" for style in styles)
+    return f'html:root {{ {light} }}\nhtml:root[data-bs-theme="dark"] {{ {dark} }}'
 
 
 def layout() -> html.Div:
