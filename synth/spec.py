@@ -6,10 +6,10 @@ from synth.arrays.geometry.base import Linear
 from synth.arrays.geometry.kinds import Array
 from synth.optimizers import DE, PopulationMethod
 from synth.optimizers.base import Colours, Settings
-from synth.problems.checks import filled_goal
+from synth.problems.checks import check_size, filled_goal
 from synth.problems.controls import Amplitude, Control
 from synth.problems.goal import Goal
-from synth.problems.problem import Problem
+from synth.problems.problem import Problem, with_shared_genes
 from synth.problems.rules import RULES, refuse_what_does_not_apply
 from synth.schema.errors import InputError
 from synth.schema.params import Model, choice, param
@@ -95,6 +95,8 @@ class Spec(Model):
         control = self.control.filled(array)
         encoding = control.encoding(array, goal)
         goal = filled_goal(goal, control, encoding)
+        encoding = with_shared_genes(encoding, goal)
+        check_size(goal, encoding)
         if isinstance(algorithm, Optimum) and (reason := why_no_optimum(Problem(array, control, goal))):
             raise InputError(f"{reason.text} Use 'best' instead of 'optimum'.", code=reason.code, path="algorithm.name")
         if isinstance(algorithm, Settings):

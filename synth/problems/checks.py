@@ -44,7 +44,8 @@ def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
     _check_region(goal, encoding)
     for index in range(len(goal.nulls)):
         _check_null(goal, index, encoding)
-    _check_size(goal, encoding)
+    if goal.coverage == "hemisphere" and encoding.fixed and not sky.is_searchable(array := encoding.widest()):
+        _refuse_size(encoding, f"over {array.extent:,.0f} wavelengths")
     return goal
 
 
@@ -138,12 +139,11 @@ def _meets_repeat(directions: Floats, encoding: Encoding) -> bool:
     return bool((distances * array.extent < 0.01).any())
 
 
-def _check_size(goal: Goal, encoding: Encoding) -> None:
+def check_size(goal: Goal, encoding: Encoding) -> None:
+    """Raise InputError if a search of this filled goal, with these genes, would need too much memory."""
     array = encoding.widest()
     if not encoding.fixed or (fft_step(array) and goal.coverage == "cuts"):
         return
-    if goal.coverage == "hemisphere" and not sky.is_searchable(array):
-        _refuse_size(encoding, f"over {array.extent:,.0f} wavelengths")
     region = Region(goal, encoding)
     on_grid, on_lines = region.sample_counts()
     on_lines += main_lobe_rays(region, encoding).size / 3 if region.hemisphere else 0

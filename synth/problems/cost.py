@@ -7,7 +7,8 @@ import numpy as np
 
 from synth.arrays.fields.sampler import Sampler
 from synth.problems.context import GoalContext, Measurement
-from synth.problems.terms import Term
+from synth.problems.terms.base import Term
+from synth.problems.terms.shape import BeyondTransitions
 from synth.problems.terms.sidelobes import Sidelobes
 from synth.schema.types import Floats, Numbers
 
@@ -19,12 +20,15 @@ _NO_BEAM = 1e-12
 
 class Cost:
     def __init__(self, context: GoalContext, terms: list[Term]) -> None:
-        self._setting, self._beam_level = context, context.beam_level
+        self._context, self._beam_level = context, context.beam_level
         (self.objective,) = (term for term in terms if term.role == "minimise")
         self.held = [term for term in terms if term.role == "hold"]
+        is_sidelobe_level = isinstance(self.objective, Sidelobes) and not self.objective.is_gain
+        #: Whether the level that is minimised is that of the highest sidelobe, relative to the beam.
+        self.minimises_peak = is_sidelobe_level or isinstance(self.objective, BeyondTransitions)
         # Near the limit of what is possible a dB of null buys many dB of sidelobe. Where there is an optimum,
         # missing a limit must not be a way to beat it.
-        self._strict = (context.encoding.linear and context.goal.cost == "peak") or bool(context.beam.shape)
+        self._strict = (context.encoding.linear and self.minimises_peak) or bool(context.beam.shape)
         parts = [context.beam_level.directions, *(term.directions for term in (self.objective, *self.held))]
         #: The search's grid: everywhere that it reads the field, with the beam level's directions first.
         self.directions = np.concatenate(parts)
@@ -41,7 +45,7 @@ class Cost:
     @cached_property
     def sampler(self) -> Sampler:
         """From genes to the field on the grid. Single precision is twice as fast, so only deep terms get more."""
-        encoding, grid = self._setting.encoding, self._setting.region.grid
+        encoding, grid = self._context.encoding, self._context.region.grid
         if self.objective.is_deep:
             return self.precise_sampler
         single = encoding.sampler(self.directions, np.float32, grid)
@@ -59,7 +63,7 @@ class Cost:
 
     @cached_property
     def precise_sampler(self) -> Sampler:
-        return self._setting.encoding.sampler(self.directions, np.float64, self._setting.region.grid)
+        return self._context.encoding.sampler(self.directions, np.float64, self._context.region.grid)
 
     def of_fields(self, field: Numbers, population: Floats, *, at_least: bool = False) -> Floats:
         """From the field on the grid, a column a candidate, which is overwritten. With no beam a cost is infinite."""
@@ -71,8 +75,10 @@ class Cost:
             return costs
         levels, parts = np.abs(field) if field.dtype.kind == "c" else np.abs(field, out=field), []
         for term, rows in self.rows.items():
-            read = term.at_least if at_least else term.estimate
-            parts.append(term.in_db(read(levels[rows], beam, population)))
+            if at_least:
+                parts.append(term.least_db(levels[rows], beam, population))
+            else:
+                parts.append(term.in_db(term.estimate(levels[rows], beam, population)))
         return self._penalised(parts[0], sum(parts[2:], parts[1])) if self.held else parts[0]
 
     def exact(self, measured: Measurement) -> float:

@@ -12,13 +12,27 @@ from synth.arrays.geometry.base import Geometry
 from synth.arrays.response import BLOCK, AntennaArray, row_blocks
 from synth.metrics import sky
 from synth.problems.context import GoalContext, Measurement
-from synth.problems.controls.encoding import BaseControl
+from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.cost import Cost
 from synth.problems.goal import Goal
 from synth.problems.region.automatic import moved_region_note
-from synth.problems.terms import TERMS, Sector, Term
+from synth.problems.symmetries import kept_symmetries
+from synth.problems.terms import TERMS
+from synth.problems.terms.base import Sector, Term
 from synth.schema.errors import Notice
 from synth.schema.types import Floats
+
+
+def with_shared_genes(encoding: Encoding, goal: Goal, kinds: Sequence[type[Term]] = TERMS) -> Encoding:
+    """Return the encoding with its genes shared by the symmetries that every term keeps, if it is one that shares."""
+    if not (encoding.shares_genes and encoding.symmetric and encoding.geometry.fills_area):
+        return encoding
+    context = GoalContext(goal, encoding)
+    return encoding.sharing(kept_symmetries(context, _terms_of(context, kinds)))
+
+
+def _terms_of(context: GoalContext, kinds: Sequence[type[Term]]) -> list[Term]:
+    return [term for kind in kinds for term in kind.of(context)]
 
 
 class Problem:
@@ -28,9 +42,9 @@ class Problem:
         """The control and the goal have their defaults filled in."""
         self.geometry, self.control, self.goal, self.kinds = geometry, control, goal, kinds
         self.beam = goal.beam()
-        self.encoding = control.encoding(geometry, goal)
+        self.encoding = with_shared_genes(control.encoding(geometry, goal), goal, kinds)
         self.context = GoalContext(goal, self.encoding)
-        self.terms = [term for kind in kinds for term in kind.of(self.context)]
+        self.terms = _terms_of(self.context, kinds)
         self.cost = Cost(self.context, self.terms)
         nulls = [term for term in self.cost.held if isinstance(term, Sector)]
         if nulls:

@@ -81,6 +81,22 @@ _IS_SHAPED, _IS_NOT_SHAPED = _is("goal.pattern", "shaped"), _is_not("goal.patter
 _NO_COUPLING = "does not model mutual coupling; switch array.element.coupled off."
 TSENG_CHENG = Rule("taper.name=tseng_cheng", _is("array.kind", "rectangular", "custom"))
 OPTIMUM = "algorithm.name=optimum"
+# These three let a form hide the optimum. The solver itself decides from the terms, and gives the same reasons.
+CONVEX_CONTROL = Rule(
+    OPTIMUM,
+    _is("control.kind", "amplitude", "complex"),
+    "With this kind of control the problem is not convex, so the optimum is unknown.",
+    "not_convex",
+)
+PEAK_COST = Rule(
+    OPTIMUM, _is("goal.cost", "peak", None), "The optimum is known for the peak-sidelobe cost only.", "other_cost"
+)
+NO_HELD_WIDTH = Rule(
+    OPTIMUM,
+    lambda seen: not _holds_a_width(seen),
+    "With a held beamwidth the problem is not convex, so the optimum is unknown.",
+    "not_convex",
+)
 
 RULES = [
     Rule("control.kind=position", is_one_row, "control.kind 'position' needs a linear array, to slide elements along."),
@@ -149,21 +165,9 @@ RULES = [
     ),
     Rule("goal.hold_deg", _holds_a_width),
     Rule("goal.tolerance", _holds_a_width),
-    Rule(
-        OPTIMUM,
-        _is("control.kind", "amplitude", "complex"),
-        "With this kind of control the problem is not convex, so the optimum is unknown.",
-        "not_convex",
-    ),
-    Rule(
-        OPTIMUM, _is("goal.cost", "peak", None), "The optimum is known for the peak-sidelobe cost only.", "other_cost"
-    ),
-    Rule(
-        OPTIMUM,
-        lambda seen: not _holds_a_width(seen),
-        "With a held beamwidth the problem is not convex, so the optimum is unknown.",
-        "not_convex",
-    ),
+    CONVEX_CONTROL,
+    PEAK_COST,
+    NO_HELD_WIDTH,
     Rule(
         "algorithm.crossover=blend",
         _has_real_genes,

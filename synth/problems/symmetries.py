@@ -1,4 +1,11 @@
-"""The symmetries that a whole problem has. Where it is convex, some optimum has them too."""
+"""The symmetries that a whole problem has: those of its array and its beam that every term keeps.
+
+A symmetry is a 3 x 3 matrix, one of the mirrors and turns of a square. The mean of a design and its images under
+such symmetries is no worse than the design if the problem is convex, so some optimum has them too.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -6,14 +13,39 @@ from synth.arrays.directions import heading, towards
 from synth.arrays.elements.patterns import Table
 from synth.arrays.geometry.symmetry import SQUARE_SYMMETRIES
 from synth.arrays.response import AntennaArray
-from synth.problems.goal import Goal
 from synth.schema.types import Floats
+
+if TYPE_CHECKING:
+    from synth.problems.context import GoalContext
+    from synth.problems.terms.base import Term
 
 #: Directions in no special plane. A formula that a symmetry keeps in these, it keeps everywhere.
 _PROBES = np.array([towards(theta, phi) for theta, phi in ((21, 17), (48, 129), (73, 251), (35, 322))])
 
 
+def kept_symmetries(context: "GoalContext", terms: Sequence["Term"]) -> list[Floats]:
+    """Return the symmetries that the layout, the element, the beam and every term keep, the identity first.
+
+    They are sought only for an array that fills an area, with a beam that is not in its own plane. For any other
+    the list is empty.
+    """
+    array, beam = context.encoding.array, context.beam
+    if beam.cut.closed or not context.encoding.geometry.fills_area:
+        return []
+    kept = [
+        symmetry
+        for symmetry in SQUARE_SYMMETRIES[1:]
+        if is_same(symmetry @ beam.direction, beam.direction)
+        and (not beam.difference or keeps_planes(symmetry, [beam.split_deg]))
+        and all(term.keeps(symmetry, terms) for term in terms)
+        and keeps_element(array, symmetry)
+        and array.images(symmetry) is not None
+    ]
+    return _group_of(kept)
+
+
 def keeps_element(array: AntennaArray, symmetry: Floats) -> bool:
+    """Return whether the element's pattern is the same in every direction as in that direction's image."""
     element, probes = array.element, _PROBES
     if isinstance(element, Table):
         # A table can differ anywhere. It is linear between its entries, so those and their images decide.
@@ -21,36 +53,24 @@ def keeps_element(array: AntennaArray, symmetry: Floats) -> bool:
     return bool(np.allclose(element.field(probes @ symmetry.T), element.field(probes), 1e-9, 0))
 
 
-def kept_symmetries(array: AntennaArray, goal: Goal) -> list[Floats]:
-    """Those of a square that take the layout, the element, the beam, its planes and the nulls into themselves."""
-    beam = goal.beam()
-    if beam.cut.closed:
-        return []
-    own = [beam.cut.phi_deg]
-    if goal.coverage == "cuts":
-        plane_sets = [own, [*own, *goal.cuts_deg]]
-    else:
-        plane_sets = [own if beam.difference else [*own, own[0] + 90]]
-    # A plane is known by the outer product of its heading, and a null by its depth, its middle and its ends.
-    planes = [np.array([np.outer(heading(phi), heading(phi)) for phi in phis]) for phis in plane_sets]
-    arcs = np.array([cut.directions(np.array([low, high])) for cut, (low, high) in goal.null_arcs()]).reshape(-1, 2, 3)
-    depths = np.array([null.depth_db for null in goal.nulls])[:, None]
-
-    def nulls(symmetry: Floats) -> Floats:
-        first, last = (arcs @ symmetry.T).swapaxes(0, 1)
-        chords = np.einsum("ni,nj->nij", last - first, last - first).reshape(-1, 9)
-        return np.hstack([depths, first + last, chords])
-
-    return [
-        symmetry
-        for symmetry in SQUARE_SYMMETRIES
-        if np.allclose(symmetry @ beam.direction, beam.direction, 0, 1e-12)
-        and all(_is_same_set(symmetry @ each @ symmetry.T, each) for each in planes)
-        and _is_same_set(nulls(symmetry), nulls(np.eye(3)))
-        and keeps_element(array, symmetry)
-        and array.images(symmetry) is not None
-    ]
+def keeps_planes(symmetry: Floats, planes_deg: Iterable[float]) -> bool:
+    """Return whether the symmetry takes each of these planes phi to itself or to another of them."""
+    # The outer product of a heading is the same for phi and phi + 180 degrees, which name one plane.
+    planes = [np.outer(heading(phi), heading(phi)) for phi in planes_deg]
+    images = [symmetry @ plane @ symmetry.T for plane in planes]
+    return all(any(is_same(image, plane) for plane in planes) for image in images)
 
 
-def _is_same_set(first: Floats, second: Floats) -> bool:
-    return all(any(np.allclose(item, other, 0, 1e-12) for other in second) for item in first)
+def is_same(first: Floats, second: Floats) -> bool:
+    """Return whether two arrays of direction cosines are equal but for rounding."""
+    return bool(np.abs(first - second).max() <= 1e-12)
+
+
+def _group_of(symmetries: list[Floats]) -> list[Floats]:
+    """Return the identity and all products of these. A term may declare two mirrors and not the turn they make."""
+    group = [np.eye(3), *symmetries]
+    # No symmetry of a square needs more than four factors.
+    for _ in range(2):
+        products = np.array([first @ second for first in group for second in group])
+        group = [each for each in SQUARE_SYMMETRIES if (products == each).all(axis=(1, 2)).any()]
+    return group

@@ -6,7 +6,7 @@ import numpy as np
 
 from synth.arrays.response import row_blocks
 from synth.problems.problem import Problem
-from synth.problems.terms import Mask
+from synth.problems.terms.base import Mask
 from synth.problems.terms.sidelobes import Sidelobes
 from synth.schema.types import Floats, Numbers
 from synth.solvers.step import Step

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from synth.arrays.design import Design
+from synth.problems.controls.thinning import ThinningEncoding
 from synth.problems.problem import Problem
 from synth.schema.errors import InputError, Notice
 from synth.solvers.convex import optimum as convex
@@ -31,7 +32,7 @@ class LowerBound:
 def why_no_lower_bound(problem: Problem) -> Notice | None:
     if enumeration.suits(problem):
         return None
-    if problem.space.binary:
+    if isinstance(problem.encoding, ThinningEncoding):
         text = (
             f"The optimum is unknown: thinning is not convex, and 2^{problem.space.size} designs are too many to try."
         )
@@ -44,11 +45,12 @@ def find_lower_bound(problem: Problem, should_stop: Callable[[], bool] = lambda:
     if reason := why_no_lower_bound(problem):
         return LowerBound(reason=reason)
     # Nobody asked for the floor, so it may take a few seconds and no more.
-    if not problem.space.binary and convex.size(problem) > convex.QUICK_ENTRIES:
+    is_enumerated = enumeration.suits(problem)
+    if not is_enumerated and convex.size(problem) > convex.QUICK_ENTRIES:
         text = "The optimum of so large a problem takes a while; run Convex optimum to see it."
         return LowerBound(reason=Notice(code="slow", path="algorithm.name", text=text))
     try:
-        for step in (enumeration if problem.space.binary else convex).solve(problem):  # noqa: B007
+        for step in (enumeration if is_enumerated else convex).solve(problem):  # noqa: B007
             if should_stop():
                 return None
     except InputError as error:
@@ -64,7 +66,7 @@ def find_lower_bound(problem: Problem, should_stop: Callable[[], bool] = lambda:
 
 
 def _is_hopeless(problem: Problem, design: Design, bound_db: float | None) -> bool:
-    if bound_db is None or bound_db < _HOPELESS_DB or problem.goal.cost != "peak":
+    if bound_db is None or bound_db < _HOPELESS_DB or not problem.cost.minimises_peak:
         return False
     # A thinning's floor may be high only because of its penalties.
     return problem.cost.objective.exact_db(problem.measure(design)) >= _HOPELESS_DB

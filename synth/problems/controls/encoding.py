@@ -28,6 +28,8 @@ class Encoding(ABC):
     linear: ClassVar[bool] = False
     #: Whether small changes of the genes make small changes of the pattern, with no weights that vanish.
     smooth: ClassVar[bool] = False
+    #: Whether, if it is symmetric, the elements that any symmetry of the problem takes into each other share a gene.
+    shares_genes: ClassVar[bool] = False
     #: Whether the elements stay put, so that a basis can be computed once.
     fixed: bool = True
     #: Whether the reference design is among those that this control can make.
@@ -42,6 +44,10 @@ class Encoding(ABC):
         self.symmetries, self.groups = symmetries, Groups.of(self.array, symmetric, symmetries)
         #: The design in which every coefficient is 1.
         self.unit = Design(self.array, beam.excitation(self.array))
+
+    def sharing(self, symmetries: Sequence[Floats]) -> Self:
+        """Return this encoding with one gene for each element and all its images. It is for one that shares genes."""
+        return type(self)(self.geometry, self.beam, self.symmetric, symmetries)
 
     @property
     def is_cophasal(self) -> bool:

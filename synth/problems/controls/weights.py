@@ -15,7 +15,6 @@ from synth.optimizers.base import Space
 from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.controls.shaping import PatternSamples, spreading_turns
 from synth.problems.goal import Goal
-from synth.problems.symmetries import kept_symmetries
 from synth.schema.errors import InputError
 from synth.schema.params import choice, param
 from synth.schema.types import Floats, Numbers
@@ -45,13 +44,13 @@ class Amplitude(BaseControl):
         return geometry.build().opposites is not None if geometry.fills_area else geometry.mirrored_by_default
 
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
-        if goal.pattern == "shaped" and self.signed is not False:
-            return SignedSamples(geometry, goal.beam(), bool(self.symmetric))
+        beam = goal.beam()
+        if beam.shape and self.signed is not False:
+            return SignedSamples(geometry, beam, bool(self.symmetric))
         if self.signed:
             message = "control.signed is for goal.pattern 'shaped'; for other patterns use complex control."
             raise InputError(message, code="does_not_apply", path="control.signed")
-        symmetries = kept_symmetries(geometry.build(), goal) if self.symmetric and geometry.fills_area else []
-        return AmplitudeEncoding(geometry, goal.beam(), bool(self.symmetric), symmetries)
+        return AmplitudeEncoding(geometry, beam, bool(self.symmetric))
 
 
 class Complex(BaseControl):
@@ -73,8 +72,9 @@ class Complex(BaseControl):
         return Amplitude(symmetric=self.symmetric or None).filled(geometry)
 
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
-        kind = ComplexSamples if goal.pattern == "shaped" else ComplexEncoding
-        return kind(geometry, goal.beam(), bool(self.symmetric), self.min_efficiency)
+        beam = goal.beam()
+        kind = ComplexSamples if beam.shape else ComplexEncoding
+        return kind(geometry, beam, bool(self.symmetric), self.min_efficiency)
 
 
 class Phase(BaseControl):
@@ -131,7 +131,11 @@ class FreeWeights(Encoding):
 
 
 class AmplitudeEncoding(FreeWeights):
-    def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, symmetries: Sequence[Floats]) -> None:
+    """Each gene is the amplitude of one group of elements."""
+
+    shares_genes = True
+
+    def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, symmetries: Sequence[Floats] = ()) -> None:
         super().__init__(geometry, beam, symmetric, symmetries)
         self.space = Space(self.groups.count)
 

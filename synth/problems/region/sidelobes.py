@@ -71,6 +71,12 @@ class Region:
     def leaves_lobes_out(self) -> bool:
         return bool(self.grating or self.repeats)
 
+    @property
+    def main_planes_deg(self) -> list[float]:
+        """The planes phi in which the main lobe is watched: the beam's, and over the hemisphere the one across it."""
+        own = self.beam.cut.phi_deg
+        return [own, own + 90] if self.hemisphere else [own]
+
     def holds(self, directions: Floats) -> Bools:
         outside = self.is_outside_cone(directions)
         return outside & ~self.repeats.covers(directions) if self.repeats else outside

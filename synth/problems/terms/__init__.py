@@ -1,30 +1,25 @@
-"""A goal as a list of terms. A new term is one class in one file here, and one name in this list."""
+"""The terms that a goal is made of. Each measures one property of a design; base.py says how.
 
-from synth.problems.terms.aim import Aim
-from synth.problems.terms.base import Mask, Sector, Term
-from synth.problems.terms.beamwidth import Beamwidth
-from synth.problems.terms.efficiency import Efficiency
-from synth.problems.terms.grating import GratingLobe
-from synth.problems.terms.means import ChebyshevDistance, MeanPower
-from synth.problems.terms.nulls import Boresight, Null
-from synth.problems.terms.shape import BeyondTransitions, Ripple
-from synth.problems.terms.sidelobes import Sidelobes
-from synth.problems.terms.twins import TwinLobes
+A new term is one file here and one import below: see docs/extending.md.
+"""
 
-#: In the order in which a verdict lists what was missed.
-TERMS: list[type[Term]] = [
-    Null,
-    Ripple,
-    Aim,
-    Boresight,
-    TwinLobes,
-    Beamwidth,
-    Efficiency,
-    GratingLobe,
-    Sidelobes,
-    BeyondTransitions,
-    ChebyshevDistance,
-    MeanPower,
-]
+from inspect import isclass
 
-__all__ = ["TERMS", "Mask", "Sector", "Term"]
+# A verdict lists what was missed in this order.
+# isort: off
+from synth.problems.terms.nulls import Null as Null
+from synth.problems.terms.shape import Ripple as Ripple
+from synth.problems.terms.aim import Aim as Aim
+from synth.problems.terms.nulls import Boresight as Boresight
+from synth.problems.terms.twins import TwinLobes as TwinLobes
+from synth.problems.terms.beamwidth import Beamwidth as Beamwidth
+from synth.problems.terms.efficiency import Efficiency as Efficiency
+from synth.problems.terms.grating import GratingLobe as GratingLobe
+from synth.problems.terms.sidelobes import Sidelobes as Sidelobes
+from synth.problems.terms.shape import BeyondTransitions as BeyondTransitions
+from synth.problems.terms.means import ChebyshevDistance as ChebyshevDistance
+from synth.problems.terms.means import MeanPower as MeanPower
+# isort: on
+
+#: Every class that is imported above.
+TERMS = list(filter(isclass, globals().values()))

@@ -5,13 +5,15 @@ on each side is raised by the element's own rise there, for every control: the w
 A control with more freedom can then always do what one with less does. The verdict still reports the pull.
 """
 
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 
 from synth.arrays.directions import heading, in_front, in_view
 from synth.problems.context import GoalContext, Measurement
-from synth.problems.terms.base import Mask
+from synth.problems.symmetries import keeps_planes
+from synth.problems.terms.base import Mask, Term
 from synth.schema.errors import Notice
 from synth.schema.types import Floats
 
@@ -34,6 +36,7 @@ class Aim(Mask):
     def __init__(self, context: GoalContext) -> None:
         beam, array = context.beam, context.array
         self._beam, self._is_isotropic = beam, array.is_isotropic
+        self._region = context.region
         steps = np.array([-1.0, 1.0]) * _OFFSET / max(array.extent, 0.2)
         if beam.cut.closed:
             self.directions = beam.cut.directions(beam.t + steps)
@@ -59,6 +62,9 @@ class Aim(Mask):
     @classmethod
     def of(cls, context: GoalContext) -> list[Self]:
         return [] if context.beam.difference or context.beam.shape else [cls(context)]
+
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        return keeps_planes(symmetry, self._region.main_planes_deg)
 
     def in_db(self, readings: Floats) -> Floats:
         lobes_off = np.maximum(readings - 1, 0) / (2 * _OFFSET)

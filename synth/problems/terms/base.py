@@ -10,6 +10,7 @@ import numpy as np
 from synth.arrays.design import NOISE_POWER
 from synth.metrics.cuts import Cut, arc_of
 from synth.problems.context import GoalContext, Measurement
+from synth.problems.symmetries import is_same
 from synth.schema.errors import Notice
 from synth.schema.types import Floats
 
@@ -53,17 +54,31 @@ class Term(ABC):
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         """One reading a candidate, from |field| (a row a direction, a column a candidate) and each beam's level."""
 
-    def at_least(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
-        """Like ``estimate``, but surely no higher than the exact reading. By default that allows it 2 % of error."""
-        return 0.98 * self.estimate(levels, beam, population)
+    def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
+        """Return for each candidate a value that ``exact_db`` cannot be below. The arguments are those of ``estimate``.
+
+        The enumeration of a thinning rules designs out by this. The default rules none out.
+        """
+        return np.full_like(beam, -np.inf if self.role == "minimise" else 0)
+
+    def keeps(self, symmetry: Floats, terms: Sequence["Term"]) -> bool:
+        """Return whether the term asks the same of a design as of the design's image under this 3 x 3 matrix.
+
+        It is enough if another of the goal's ``terms`` asks it of the image, as with nulls on either side of the
+        beam. Solvers use only the symmetries that every term keeps. The default keeps none, which is always safe.
+        """
+        return False
 
     @abstractmethod
     def measure(self, measured: Measurement) -> float:
         """The same reading of one design, without a grid."""
 
     def in_db(self, readings: Floats) -> Floats:
-        """The level that is minimised, or else the penalty, which is 0 while the term holds."""
-        return to_db(readings)
+        """Return each value as a part of the cost in dB: the level that is minimised, or else the penalty.
+
+        By default a value is an amplitude ratio, and a limit holds, with a penalty of 0, while it is at most 1.
+        """
+        return to_db(readings if self.role == "minimise" else np.maximum(readings, 1))
 
     def exact_db(self, measured: Measurement) -> float:
         level = float(self.in_db(np.array([self.measure(measured)]))[0])
@@ -108,8 +123,8 @@ class Mask(Term):
             ratios = (levels * (self.margin / self.limit)).max(axis=0) / beam
         return ratios
 
-    def at_least(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
-        return self.estimate(levels, beam, population) / self.margin
+    def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
+        return self.in_db(self.estimate(levels, beam, population) / self.margin)
 
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
         """Every direction in which a design may come closest to the limit, and its power there."""
@@ -119,7 +134,7 @@ class Mask(Term):
         return float((np.sqrt(self.peaks(measured)[1])[:, None] / self.limit).max(initial=0)) / measured.beam_level
 
     def in_db(self, readings: Floats) -> Floats:
-        return self.steepness * to_db(np.maximum(readings, 1))
+        return self.steepness * super().in_db(readings)
 
     def outline(self) -> Floats:
         """The directions that the convex solver starts from. It adds the peaks that it finds too high."""
@@ -146,6 +161,12 @@ class Sector(Mask):
             # Between 20 samples a ripple's peak is missed by at most 0.027 dB.
             self.margin = 10 ** (0.03 / 20)
 
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        image = self._arc @ symmetry.T
+        same_kind = [term for term in terms if type(term) is type(self)]
+        alike = [term for term in same_kind if (term.limit, term.role) == (self.limit, self.role)]
+        return any(is_same(image, other._arc) or is_same(image[::-1], other._arc) for other in alike)
+
     def outline(self) -> Floats:
         return self._samples(4)
 
@@ -166,6 +187,11 @@ class Sector(Mask):
         seems_met = pattern.level_db(pattern.highest_power((self.cut, self.span))) <= self.level_db + TOLERANCE_DB
         basis = f" relative to {self.context.beam_level.name}" if seems_met else ""
         return f"reaches {reached:.{digits}f} dB{basis}, not {self.level_db:g} dB"
+
+    @cached_property
+    def _arc(self) -> Floats:
+        """Five directions from one end of the sector to the other, which no other arc has."""
+        return self.cut.directions(np.linspace(*self.span, 5))
 
     @cached_property
     def _lobes(self) -> float:

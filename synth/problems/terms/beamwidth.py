@@ -1,10 +1,12 @@
 """A beamwidth stays close to a set value. The reading is how far it strays, as a share of that value."""
 
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 
 from synth.problems.context import GoalContext, Measurement
+from synth.problems.symmetries import keeps_planes
 from synth.problems.terms.base import Term
 from synth.problems.terms.sidelobes import HALF_POWER, has_fallen, steepest_rise
 from synth.schema.types import Bools, Floats, Ints
@@ -22,7 +24,7 @@ class Beamwidth(Term):
     code, path = "beamwidth", "goal.hold_deg"
 
     def __init__(self, context: GoalContext, held_deg: float) -> None:
-        beam, goal = context.beam, context.goal
+        beam, goal, self._region = context.beam, context.goal, context.region
         self._kind, self._held_deg, self._tolerance = goal.hold, held_deg, goal.tolerance
         # Past the horizon the sine folds back, which is the beam's mirror image behind the array.
         angles = np.radians(beam.angle_deg + np.outer(np.linspace(0, held_deg, _STEPS + 1), [1, -1])).ravel()
@@ -44,9 +46,10 @@ class Beamwidth(Term):
         may_rise = (_STEEPEST_RISE @ sides.reshape(_STEPS + 1, -1)).reshape(_STEPS, 2, -1) > 0
         return np.maximum(*(_stray(self._to_minimum(sides, rising)) for rising in (sides[1:] > sides[:-1], may_rise)))
 
-    def at_least(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
-        """Samples round the aim prove nothing of a lobe that may peak elsewhere."""
-        return np.zeros_like(beam)
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        # Over the hemisphere this lets amplitudes share genes that make the beam as wide across its cut as along it.
+        # That only narrows a search: a held width is not convex, so no proof rests on it.
+        return keeps_planes(symmetry, self._region.main_planes_deg)
 
     def measure(self, measured: Measurement) -> float:
         width = self._width_deg(measured)

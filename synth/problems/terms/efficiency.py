@@ -5,12 +5,13 @@ response in the beam. The taper efficiency is the square of the share of that wh
 pattern it is the textbook |sum of w|² / (N sum of |w|²). The reading is the norm over the largest one allowed.
 """
 
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 
 from synth.problems.context import GoalContext, Measurement
-from synth.problems.terms.base import Term, to_db
+from synth.problems.terms.base import Term
 from synth.schema.types import Floats
 
 
@@ -45,8 +46,8 @@ class Efficiency(Term):
     def measure(self, measured: Measurement) -> float:
         return float(np.linalg.norm(measured.design.weights)) / (self.max_norm * measured.beam_level)
 
-    def in_db(self, readings: Floats) -> Floats:
-        return to_db(np.maximum(readings, 1))
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        return True
 
     def complaint(self, measured: Measurement) -> str:
         efficiency = self._least / self.measure(measured) ** 2

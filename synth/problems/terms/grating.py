@@ -1,5 +1,6 @@
 """No grating lobe is in view. Weights cannot change that on a lattice, so it costs nothing and is only reported."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -60,6 +61,10 @@ class GratingLobe(Term):
 
     def measure(self, measured: Measurement) -> float:
         return len(counted_repeats(measured))
+
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        # It adds nothing to the cost, so it cannot make a design better than its image.
+        return True
 
     def misses(self, measured: Measurement) -> list[Notice]:
         if not measured.context.region.leaves_lobes_out:

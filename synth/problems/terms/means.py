@@ -1,6 +1,7 @@
 """Costs that take a mean over the beam's cut, where the default takes the highest sidelobe."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
@@ -9,12 +10,15 @@ from synth.arrays.design import Design
 from synth.arrays.tapers.classical import Chebyshev
 from synth.metrics.cuts import Span
 from synth.problems.context import GoalContext, Measurement
+from synth.problems.symmetries import keeps_planes
 from synth.problems.terms.base import Term
 from synth.problems.terms.nulls import Null
 from synth.schema.types import Floats
 
 #: Samples a lobe for the search, and for the exact cost.
 _COARSE, _FINE = 6, 24
+#: A mean over the search's samples is taken to be too high by at most this share.
+_COARSE_ERROR = 0.02
 #: In the distance to a Chebyshev pattern, the sidelobe region counts this many times the main lobe.
 _SIDELOBE_WEIGHT = 10
 
@@ -36,6 +40,9 @@ class _Mean(Term):
 
     @abstractmethod
     def __init__(self, context: GoalContext, density: int = _COARSE) -> None: ...
+
+    def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
+        return self.in_db(self.estimate(levels, beam, population) * (1 - _COARSE_ERROR))
 
     def measure(self, measured: Measurement) -> float:
         fine = type(self)(measured.context, _FINE)
@@ -74,12 +81,17 @@ class MeanPower(_Mean):
 
     def __init__(self, context: GoalContext, density: int = _COARSE) -> None:
         region, self._shares = _even_angles(context, context.region.cuts[0][1], density)
-        parts = [region, *(null.directions for null in Null.of(context))]
+        self._nulls, self._plane_deg = Null.of(context), context.beam.cut.phi_deg
+        parts = [region, *(null.directions for null in self._nulls)]
         self.directions, self._null_starts = np.concatenate(parts), np.cumsum([len(part) for part in parts[:-1]])
 
     @classmethod
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.goal.cost == "power" else []
+
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        keeps_nulls = all(null.keeps(symmetry, self._nulls) for null in self._nulls)
+        return keeps_nulls and keeps_planes(symmetry, [self._plane_deg])
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         power = self._shares @ levels[: len(self._shares)] ** 2

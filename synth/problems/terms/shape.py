@@ -77,9 +77,6 @@ class BeyondTransitions(Mask):
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
         return self._region.peaks(measured.pattern, keep=4)
 
-    def in_db(self, readings: Floats) -> Floats:
-        return to_db(readings)
-
     def misses(self, measured: Measurement) -> list[Notice]:
         level = self.exact_db(measured)
         height = f"{level:.1f} dB above" if level > 0.05 else "as high as"

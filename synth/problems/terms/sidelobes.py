@@ -3,13 +3,16 @@
 The first part is a mask. The second is not convex, so a solver that reads this term as a mask gets a lower bound.
 """
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from synth.problems.context import GoalContext, Measurement
 from synth.problems.region.main_lobe_rays import main_lobe_rays
-from synth.problems.terms.base import TOLERANCE_DB, Mask, to_db
+from synth.problems.symmetries import keeps_planes
+from synth.problems.terms.base import TOLERANCE_DB, Mask, Term, to_db
 from synth.problems.terms.grating import counted_repeats
 from synth.schema.errors import Notice
 from synth.schema.types import Bools, Floats
@@ -55,30 +58,58 @@ class Sidelobes(Mask):
     code, path = "sidelobes", "goal.mainlobe_deg"
 
     def __init__(self, context: GoalContext) -> None:
-        self._setting, region, cost = context, context.region, context.goal.cost
+        self._context, cost = context, context.goal.cost
         self.role = "minimise" if cost in ("peak", "gain") else "report"
-        #: The cost is measured from this level.
-        self._offset_db = (context.reference.quick_metrics.sll_db or 0.0) if cost == "gain" else 0.0
-        self.is_deep = region.is_wide
-        if self.role == "minimise":
-            outside, rays = self._needed(region.samples(region.density)), main_lobe_rays(region, context.encoding)
-            #: Steps x rays x 3, from the beam outwards.
-            self.rays = rays[:, context.needs_reading(rays[-1])]
-            if region.hemisphere:
-                # A fan must stay in order of azimuth, and close on itself.
-                self.rays = rays[:, : rays.shape[1] // 2] if context.repeats_after_half_turn else rays
-            self.directions = np.concatenate([outside, self.rays.reshape(-1, 3)])
-            #: How many of the directions lie in the region itself.
-            self.outside = len(outside)
-            self._rise = steepest_rise(len(self.rays)).astype(np.float32)
-            self._starts_at_peak = context.encoding.real and context.array.is_isotropic and not context.beam.difference
-            self._is_fan = region.hemisphere
-            own = np.eye(self.rays.shape[1], dtype=np.float32)
-            self._between_rays = own + _SLOPE_MARGIN * (2 * own - np.roll(own, 1, axis=0) - np.roll(own, -1, axis=0))
+        #: Whether its level is counted from the sidelobes of the array before synthesis, as the gain cost's is.
+        self.is_gain = cost == "gain"
+        self.is_deep, self._is_fan = context.region.is_wide, context.region.hemisphere
+        self._starts_at_peak = context.encoding.real and context.array.is_isotropic and not context.beam.difference
 
     @classmethod
     def of(cls, context: GoalContext) -> list[Self]:
         return [] if context.beam.shape else [cls(context)]
+
+    # The samples are made when they are first needed. A sky has many, and ``keeps`` needs none.
+    @cached_property
+    def directions(self) -> Floats:  # type: ignore[override]
+        """The samples of the sidelobe region, and then those of the rays: M x 3."""
+        region = self._context.region
+        return np.concatenate([self._needed(region.samples(region.density)), self.rays.reshape(-1, 3)])
+
+    @cached_property
+    def outside(self) -> int:
+        """How many of the directions lie in the sidelobe region itself."""
+        return len(self.directions) - self.rays.size // 3
+
+    @cached_property
+    def rays(self) -> Floats:
+        """The directions on paths from the beam to the edge of its region: steps x rays x 3."""
+        context = self._context
+        rays = main_lobe_rays(context.region, context.encoding)
+        if not self._is_fan:
+            return rays[:, context.needs_reading(rays[-1])]
+        # A fan must stay in order of azimuth, and close on itself.
+        return rays[:, : rays.shape[1] // 2] if context.repeats_after_half_turn else rays
+
+    @cached_property
+    def _rise(self) -> Floats:
+        return steepest_rise(len(self.rays)).astype(np.float32)
+
+    @cached_property
+    def _between_rays(self) -> Floats:
+        """The matrix that takes the slopes on a fan's rays to the most that the slope can be between them."""
+        own = np.eye(self.rays.shape[1], dtype=np.float32)
+        between: Floats = own + _SLOPE_MARGIN * (2 * own - np.roll(own, 1, axis=0) - np.roll(own, -1, axis=0))
+        return between
+
+    @cached_property
+    def _offset_db(self) -> float:
+        return (self._context.reference.quick_metrics.sll_db or 0.0) if self.is_gain else 0.0
+
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        region = self._context.region
+        chosen = [] if region.hemisphere else [cut.phi_deg for cut, _ in region.cuts]
+        return keeps_planes(symmetry, region.main_planes_deg) and keeps_planes(symmetry, chosen)
 
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         highest: Floats = np.maximum.reduce(levels[: self.outside])
@@ -90,12 +121,12 @@ class Sidelobes(Mask):
         highest /= beam
         return highest
 
-    def at_least(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
+    def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         on_rays = levels[self.outside :].reshape(len(self.rays), -1)
         # Only a plain rise counts, after a dip that is well below half power.
         hidden = on_rays[1:] * ((on_rays[1:] > 1.0001 * on_rays[:-1]) & has_fallen(on_rays, 0.9 * HALF_POWER)[:-1])
         highest: Floats = np.maximum(levels[: self.outside].max(axis=0), hidden.reshape(-1, len(beam)).max(axis=0))
-        return highest / beam
+        return self.in_db(highest / beam)
 
     def _hidden(self, levels: Floats, slopes: Floats) -> Floats:
         """The highest level at which a ray rises after it has fallen. Both are steps x rays x candidates."""
@@ -114,7 +145,7 @@ class Sidelobes(Mask):
 
     def measure(self, measured: Measurement) -> float:
         power, lobe = max(measured.region_power, measured.counted_sidelobe_power), measured.pattern.lobe
-        if lobe and not self._setting.region.leaves_lobes_out and not lobe.holds(self._setting.beam.t):
+        if lobe and not self._context.region.leaves_lobes_out and not lobe.holds(self._context.beam.t):
             # The figures take the highest lobe for the beam, but to the goal it is a sidelobe.
             power = max(power, lobe.power)
         return float(np.sqrt(power)) / measured.beam_level
@@ -123,16 +154,16 @@ class Sidelobes(Mask):
         return to_db(readings) - self._offset_db if self._offset_db else to_db(readings)
 
     def outline(self) -> Floats:
-        return self._needed(self._setting.region.samples(_OUTLINE_DENSITY))
+        return self._needed(self._context.region.samples(_OUTLINE_DENSITY))
 
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
-        directions, power = self._setting.region.peaks(measured.pattern, keep=None)
-        needed = self._setting.needs_reading(directions)
+        directions, power = self._context.region.peaks(measured.pattern, keep=None)
+        needed = self._context.needs_reading(directions)
         return directions[needed], power[needed]
 
     def misses(self, measured: Measurement) -> list[Notice]:
         metrics = measured.metrics
-        leaves_lobes_out = self._setting.region.leaves_lobes_out
+        leaves_lobes_out = self._context.region.leaves_lobes_out
         level, edge = metrics.other_sll_db if leaves_lobes_out else metrics.sll_db, metrics.region_level_db
         if metrics.peak_deg is None:
             return [self.notice("there is no beam in this cut", "no_beam")]
@@ -148,11 +179,11 @@ class Sidelobes(Mask):
         if self.role != "minimise" or edge is None:
             return []
         # With the gain cost the held width bounds the beam, and the region is meant to hold sidelobes.
-        if level is not None and level > edge + _NOTICEABLE_DB and self._setting.goal.cost != "gain":
+        if level is not None and level > edge + _NOTICEABLE_DB and not self.is_gain:
             return [self.notice(f"a sidelobe of {level:.1f} dB stands inside the main-lobe region", "hidden_sidelobe")]
         if edge > (_LOW_EDGE_DB if level is None else level + _NOTICEABLE_DB):
             return [self.notice(f"the main lobe overflows its region, at {edge:.1f} dB on the edge", "overflow")]
         return []
 
     def _needed(self, directions: Floats) -> Floats:
-        return directions[self._setting.needs_reading(directions)]
+        return directions[self._context.needs_reading(directions)]

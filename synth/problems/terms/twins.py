@@ -4,14 +4,17 @@ An element pattern lifts the lobe nearer its own peak, and amplitudes cannot und
 limit is raised by the element's own tilt for every control, and the verdict still reports unequal lobes.
 """
 
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 
 from synth.problems.beam_level import DifferenceLevel
 from synth.problems.context import GoalContext, Measurement
-from synth.problems.terms.base import Mask
+from synth.problems.symmetries import keeps_planes
+from synth.problems.terms.base import Mask, Term
 from synth.schema.errors import Notice
+from synth.schema.types import Floats
 
 #: The taller lobe may stand this far above the mean, which keeps the two within 1 dB of each other.
 _TALLER_DB = 0.4
@@ -25,7 +28,7 @@ class TwinLobes(Mask):
 
     def __init__(self, context: GoalContext) -> None:
         pairs, encoding = DifferenceLevel(context.region, density=12), context.encoding
-        self.directions = pairs.directions
+        self.directions, self._plane_deg = pairs.directions, context.beam.split_deg
         self.limit = 10 ** (_TALLER_DB / 20) * np.maximum(pairs.tilts, 1)[:, None]
         # Real, mirrored weights make an array factor that is odd in u.
         is_odd = encoding.is_cophasal and encoding.symmetric and context.array.is_flat and not context.beam.cut.closed
@@ -34,6 +37,9 @@ class TwinLobes(Mask):
     @classmethod
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.beam.difference else []
+
+    def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
+        return keeps_planes(symmetry, [self._plane_deg])
 
     def misses(self, measured: Measurement) -> list[Notice]:
         lower = measured.metrics.twin_lobe_db

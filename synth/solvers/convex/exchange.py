@@ -12,7 +12,7 @@ import numpy as np
 
 from synth.problems.context import Measurement
 from synth.problems.problem import Problem
-from synth.problems.terms import Mask
+from synth.problems.terms.base import Mask
 from synth.schema.types import Bools, Floats
 from synth.solvers.convex.unknowns import Unknowns
 

@@ -10,8 +10,10 @@ from synth.arrays.tapers.classical import Chebyshev
 from synth.problems import rules
 from synth.problems.context import Measurement
 from synth.problems.problem import Problem
-from synth.problems.terms import Mask
+from synth.problems.terms.base import Mask
+from synth.problems.terms.beamwidth import Beamwidth
 from synth.problems.terms.nulls import Null
+from synth.problems.terms.shape import Ripple
 from synth.schema.errors import InputError, Notice
 from synth.solvers.convex import dolph
 from synth.solvers.convex.exchange import DEEPEST_DB, Exchange, Round
@@ -35,16 +37,21 @@ _ON_GRATING_LOBE = (
 
 
 def why_no_optimum(problem: Problem) -> Notice | None:
-    seen = rules.values_of(control=problem.control, goal=problem.goal)
-    if rule := rules.objection(rules.RULES, rules.OPTIMUM, seen):
-        return rule.notice()
+    """Return the reason that this solver cannot take the problem, or None if it can."""
+    if not rules.CONVEX_CONTROL.applies(rules.values_of(control=problem.control)):
+        return rules.CONVEX_CONTROL.notice()
+    if not problem.cost.minimises_peak:
+        return rules.PEAK_COST.notice()
+    for term in problem.cost.held:
+        if isinstance(term, Beamwidth):
+            return rules.NO_HELD_WIDTH.notice()
+        # The ripple is not convex in the weights, but the shaped beam's programme is made for it.
+        if not (term.is_convex or isinstance(term, Ripple)):
+            return Notice(code="not_convex", path=term.path, text="The goal is not convex, so its optimum is unknown.")
     if problem.beam.shape:
         text = f"A shaped beam's optimum is computed for up to {shaped.MOST_ELEMENTS} elements."
         is_too_large = len(problem.encoding.array) > shaped.MOST_ELEMENTS
         return Notice(code="too_large", path="array.n", text=text) if is_too_large else None
-    for term in (problem.cost.objective, *problem.cost.held):
-        if not term.is_convex:
-            return Notice(code="not_convex", path=term.path, text="The goal is not convex, so its optimum is unknown.")
     if (entries := size(problem)) > MOST_ENTRIES:
         text = (
             f"The convex problem has {entries:,} coefficients, past the limit of {MOST_ENTRIES:,} "

@@ -19,11 +19,11 @@ class Unknowns:
     """
 
     def __init__(self, problem: Problem) -> None:
-        encoding, self._setting = problem.encoding, problem.context
+        encoding, self._context = problem.encoding, problem.context
         unit, opposites = encoding.unit, encoding.array.opposites
         #: Real weights are amplitudes, and never negative.
         self.real = real = encoding.real
-        self._symmetries = kept_symmetries(unit.array, problem.goal) if problem.geometry.fills_area else []
+        self._symmetries = kept_symmetries(problem.context, problem.terms)
         self.has_symmetries = len(self._symmetries) > 1
         # Coupling is the same in the mirror but is not conjugated, so it spoils that image.
         self.mirrored = opposites is not None and (real or not encoding.symmetric) and not unit.array.is_coupled
@@ -42,7 +42,7 @@ class Unknowns:
 
     def needs_imposing(self, directions: Floats) -> Bools:
         """Of the sidelobe region's directions, those whose levels no others repeat."""
-        return self._setting.needs_reading(directions, self._symmetries)
+        return self._context.needs_reading(directions, self._symmetries)
 
     def fields(self, directions: Floats) -> Complexes:
         """One row a direction, one column an unknown."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from synth.problems.controls.position import PositionEncoding
 from synth.problems.problem import Problem
-from synth.problems.terms import Mask
+from synth.problems.terms.base import Mask
 from synth.problems.terms.sidelobes import Sidelobes
 from synth.schema.types import Floats
 from synth.solvers.positions.objective import GapNorm, genes_of

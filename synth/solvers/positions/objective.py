@@ -9,7 +9,7 @@ from synth.arrays.fields.scans import geometric_rows as powers
 from synth.arrays.response import phasors
 from synth.problems.controls.position import PositionEncoding
 from synth.problems.problem import Problem
-from synth.problems.terms import Mask
+from synth.problems.terms.base import Mask
 from synth.problems.terms.sidelobes import has_fallen
 from synth.schema.types import Complexes, Floats
 

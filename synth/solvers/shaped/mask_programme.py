@@ -17,7 +17,8 @@ import numpy as np
 from synth.arrays.design import Design
 from synth.problems.beam_level import ShapedLevel
 from synth.problems.problem import Problem
-from synth.problems.terms import Mask
+from synth.problems.terms.base import Mask
+from synth.problems.terms.shape import Ripple
 from synth.schema.types import Bools, Complexes, Floats, Numbers
 from synth.solvers.shaped import spectral
 
@@ -74,6 +75,8 @@ class MaskProgramme:
     def __init__(self, problem: Problem, form: Form, phases_of: Design | None = None) -> None:
         level = ShapedLevel(problem.context.region, _FINE)
         self.problem, self.form, self.level = problem, form, level
+        #: The ripple that is allowed on the top.
+        self.ripple_db = min(term.shape.ripple_db for term in problem.cost.held if isinstance(term, Ripple))
         rows = form.rows(level.directions)
         if phases_of:
             rows = rows * np.exp(-1j * np.angle(phases_of.field(level.directions)))[:, None]
@@ -85,7 +88,10 @@ class MaskProgramme:
         self._positive = _Limits.of(form.positive, 1.0, _STRIDE if form.exponent == 2 else 1)
         deepest = 10 ** (DEEPEST_DB / 20) if form.exponent == 2 else 0
         self._masks = [
-            (_Limits.of(form.rows(mask.directions), np.maximum(mask.limit, deepest) ** form.exponent, 4), mask.margin)
+            (
+                _Limits.of(form.rows(mask.directions), np.maximum(np.ravel(mask.limit), deepest) ** form.exponent, 4),
+                mask.margin,
+            )
             for mask in problem.cost.held
             if isinstance(mask, Mask)
         ]
@@ -156,7 +162,7 @@ class MaskProgramme:
 
     def _lower_edge(self, tight: bool) -> float:
         """As a share of the upper edge."""
-        return float(10 ** (-self.problem.goal.shape.ripple_db * (1 - _MARGIN * tight) * self.form.exponent / 20))
+        return float(10 ** (-self.ripple_db * (1 - _MARGIN * tight) * self.form.exponent / 20))
 
     def _change_of_unknowns(self) -> Floats:
         """The matrix from new unknowns to z, such that each limit is of order 1 in them.

@@ -84,7 +84,7 @@ class _Search:
                 break
         # The peak is in a transition, or where the upper edge is within the ripple of its top.
         problem, t, lowest = self.problem, programme.level.t, programme.decibels(found.level)
-        possible = np.flatnonzero(programme.level.upper_edge >= 10 ** (-problem.goal.shape.ripple_db / 20))
+        possible = np.flatnonzero(programme.level.upper_edge >= 10 ** (-programme.ripple_db / 20))
         runs = np.split(possible, np.flatnonzero(np.diff(possible) > 1) + 1)
         branches = [(least, int(run[0]), int(run[-1])) for run in runs]
         for _ in range(_MOST_BRANCHES):
@@ -111,7 +111,8 @@ class _Search:
 
 def _impossible(problem: Problem, *, is_infeasible: bool) -> InputError:
     fault = "meet it" if is_infeasible else "meet it with sidelobes below half power"
-    nulls = "ask for fewer or shallower nulls, " if problem.goal.nulls else ""
+    has_nulls = any(isinstance(term, Null) for term in problem.terms)
+    nulls = "ask for fewer or shallower nulls, " if has_nulls else ""
     control = ", or use complex control" if problem.encoding.real else ""
     cure = f"Raise goal.shape.ripple_db or goal.shape.transition_deg, {nulls}or add elements{control}."
     if any(isinstance(term, Null) and term.is_on_grating_lobe for term in problem.terms):

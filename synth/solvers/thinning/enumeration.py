@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from synth.arrays.response import row_blocks
+from synth.problems.controls.thinning import ThinningEncoding
 from synth.problems.problem import Problem
 from synth.problems.terms.base import TOLERANCE_DB
 from synth.problems.terms.sidelobes import Sidelobes
@@ -26,8 +27,8 @@ _MOST_MEASURED, _MOST_MEASURED_ON_THE_SKY = 1000, 60
 
 
 def suits(problem: Problem) -> bool:
-    bits = problem.space.size
-    return problem.space.binary and bits <= MOST_BITS and 2**bits * len(problem.cost.directions) <= _MOST_SAMPLES
+    bits, is_thinning = problem.space.size, isinstance(problem.encoding, ThinningEncoding)
+    return is_thinning and bits <= MOST_BITS and 2**bits * len(problem.cost.directions) <= _MOST_SAMPLES
 
 
 def solve(problem: Problem) -> Iterator[Step]:
@@ -42,7 +43,8 @@ def solve(problem: Problem) -> Iterator[Step]:
     if search.best is None:
         yield Step(total, 1.0, np.inf, np.ones(problem.space.size))
         return
-    yield Step(total, 1.0, search.cost, search.best, optimal=bound >= search.cost, bound_db=min(bound, search.cost))
+    bound_db = min(bound, search.cost) if bound > -np.inf else None
+    yield Step(total, 1.0, search.cost, search.best, optimal=bound >= search.cost, bound_db=bound_db)
 
 
 class _Search:

@@ -12,7 +12,7 @@ import numpy as np
 
 from synth.problems.controls.thinning import ThinningEncoding
 from synth.problems.problem import Problem
-from synth.problems.terms.base import to_db
+from synth.problems.terms.base import Mask, to_db
 from synth.problems.terms.sidelobes import Sidelobes, has_fallen
 from synth.schema.types import Bools, Floats, Ints, Numbers
 from synth.solvers.convex.element_fields import waves_of
@@ -181,7 +181,9 @@ class Walk:
     def _penalties(self, moves: Moves) -> Floats:
         fields = (self._field[: self._first] - self._near[moves.off] + self._near[moves.on]).T
         beams, levels = np.maximum(self._beam_level.estimate(fields), 1e-6), np.abs(fields)
-        genes = np.broadcast_to(self.on.astype(float), (len(beams), len(self.on)))
+        # A mask reads only the field, which saves making the genes of every move.
+        only_masks = all(isinstance(term, Mask) for term in self._held)
+        genes = np.empty((len(beams), 0)) if only_masks else self.designs(moves)
         parts = [term.in_db(term.estimate(levels[rows], beams, genes)) for term, rows in self._held.items()]
         return sum(parts[1:], parts[0])
 
