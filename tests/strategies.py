@@ -1,10 +1,15 @@
 """Random inputs for the property tests."""
 
+from typing import get_args
+
 import numpy as np
 from hypothesis import strategies as st
 
-ALGORITHMS = ["ga", "de", "mde", "pso", "apso", "csa", "cmaes"]
-CONTROLS = ["amplitude", "complex", "phase", "position", "thinning", "mom"]
+from synth.optimizers import PopulationMethod
+from synth.problems.controls import Control
+
+ALGORITHMS = [kind.tag() for kind in get_args(PopulationMethod)]
+CONTROLS = [kind.tag() for kind in get_args(Control)]
 
 nulls = st.lists(
     st.fixed_dictionaries(

@@ -1,16 +1,28 @@
 """Population methods. They search the unit cube through ask and tell, and know nothing of antennas.
 
-A new one is one file here and one name in the union.
+A new method is one file here and one import below: see docs/extending.md.
 """
 
-from synth.optimizers.apso import APSO
-from synth.optimizers.cma import CMAES
-from synth.optimizers.csa import CSA
-from synth.optimizers.de import DE
-from synth.optimizers.ga import GA
-from synth.optimizers.mde import MDE
-from synth.optimizers.pso import PSO
+from functools import reduce
+from inspect import isclass
+from operator import or_
+from typing import TYPE_CHECKING
 
-PopulationMethod = GA | DE | MDE | PSO | APSO | CSA | CMAES
+# The form's menu has them in this order.
+# isort: off
+from synth.optimizers.ga import GA as GA
+from synth.optimizers.de import DE as DE
+from synth.optimizers.mde import MDE as MDE
+from synth.optimizers.pso import PSO as PSO
+from synth.optimizers.apso import APSO as APSO
+from synth.optimizers.csa import CSA as CSA
+from synth.optimizers.cma import CMAES as CMAES
+# isort: on
 
-__all__ = ["APSO", "CMAES", "CSA", "DE", "GA", "MDE", "PSO", "PopulationMethod"]
+if TYPE_CHECKING:
+    from synth.optimizers.base import Settings
+
+    PopulationMethod = Settings
+else:
+    #: The union of every class that is imported above.
+    PopulationMethod = reduce(or_, filter(isclass, globals().values()))

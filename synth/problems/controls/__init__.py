@@ -1,10 +1,27 @@
-"""What a search may change. A new control is one file here and one name in the union."""
+"""The controls: what a search may change, and how its genes become a design.
 
-from synth.problems.controls.mom import Moments
-from synth.problems.controls.position import Position
-from synth.problems.controls.thinning import Thinning
-from synth.problems.controls.weights import Amplitude, Complex, Phase
+A new control is one file here and one import below: see docs/extending.md.
+"""
 
-Control = Amplitude | Complex | Phase | Position | Thinning | Moments
+from functools import reduce
+from inspect import isclass
+from operator import or_
+from typing import TYPE_CHECKING
 
-__all__ = ["Amplitude", "Complex", "Control", "Moments", "Phase", "Position", "Thinning"]
+# The form's menu has them in this order.
+# isort: off
+from synth.problems.controls.weights import Amplitude as Amplitude
+from synth.problems.controls.weights import Complex as Complex
+from synth.problems.controls.weights import Phase as Phase
+from synth.problems.controls.position import Position as Position
+from synth.problems.controls.thinning import Thinning as Thinning
+from synth.problems.controls.mom import Moments as Moments
+# isort: on
+
+if TYPE_CHECKING:
+    from synth.problems.controls.encoding import BaseControl
+
+    Control = BaseControl
+else:
+    #: The union of every class that is imported above.
+    Control = reduce(or_, filter(isclass, globals().values()))
