@@ -82,6 +82,7 @@ def _section(row: _Row) -> str:
 
 
 def markdown() -> str:
+    """Return the whole text of docs/parameters.md."""
     parts = [_INTRODUCTION]
     for title, rows in groupby(_rows(Spec), key=_section):
         lines = [f"| `{row.path}` | {' | '.join(row[1:])} |\n" for row in rows]

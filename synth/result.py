@@ -4,6 +4,7 @@ import math
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.design import Design
 from synth.display.designed import Designed
@@ -63,13 +64,16 @@ class Result(Designed):
     #: What the control's own parameters came to, such as the method of moments' h.
     settings: dict[str, float] = {}
 
+    @override
     def _excitation(self) -> tuple[list[float], list[float]]:
         return self.amplitudes, self.phases_deg
 
+    @override
     def _pattern(self) -> Pattern:
         design = Design.at(np.array(self.positions), self.weights, self.spec.array.element)
         return Pattern(design, self.spec.goal.beam())
 
+    @override
     def _panels(self) -> "Panels":
         from synth.display.design_plots import DesignPlots
         from synth.display.search_plots import convergence
@@ -86,6 +90,7 @@ class Result(Designed):
         is_convex = self.spec.control.kind != "thinning" and (self.spec.algorithm.name == "optimum" or self.optimal)
         return "Solver rounds" if is_convex else "Evaluations"
 
+    @override
     def _brief(self) -> Brief:
         effort = f"{self.evaluations:,} {self._unit.lower()}"
         seed = "" if self.spec.algorithm.name == "optimum" else f", seed {self.spec.seed}"
@@ -95,7 +100,7 @@ class Result(Designed):
 
 
 def judge(problem: Problem, measured: Measurement) -> Json:
-    """The fields of a result that follow from its design alone."""
+    """Return by name the fields of a result that follow from its design alone: weights, cost, figures and verdict."""
     cost, misses, before = problem.cost.exact(measured), problem.misses(measured), problem.reference.metrics
     missed = [miss.text for miss in misses]
     return {

@@ -31,7 +31,7 @@ _MOST_ELEMENTS_KEPT = 128
 
 
 def shared_problem(spec: Spec) -> Problem:
-    """Successive runs usually have the same problem, and so can share its basis and its reference's figures."""
+    """Return the spec's problem. The last one is cached, so that successive runs share its basis and reference."""
     return _problem(spec.same_problem().model_dump_json())
 
 
@@ -62,6 +62,7 @@ class Run:
         self._steps = self._solver()
 
     def advance(self) -> bool:
+        """Take one step of the search, and return whether there are more to take."""
         if self.ended_by:
             return False
         started = time.perf_counter()
@@ -73,7 +74,7 @@ class Run:
         return self.ended_by is None
 
     def finish(self, goes_on: Callable[[Step], bool] = lambda _: True) -> None:
-        """Run to the end, or until ``goes_on``, which hears of every step but the last, says otherwise."""
+        """Run to the end. ``goes_on`` is called with every step but the last, and stops the run by returning False."""
         if self._search is None:
             while self.advance() and goes_on(self.step):
                 pass
@@ -101,12 +102,13 @@ class Run:
             self._record()
 
     def measured(self) -> Measurement:
-        """The best design so far."""
+        """Return the exact measurement of the best design so far."""
         if self._measured is None or self._measured[0] is not self.step.best:
             self._measured = self.step.best, self.problem.measure(self.step.best)
         return self._measured[1]
 
     def result(self) -> Result:
+        """Return the best design so far as a result, with its exact figures, its verdict and its history."""
         found, best = judge(self.problem, self.measured()), self.step.best
         if found["cost"] is not None and found["cost"] < DEEPEST_DB and isinstance(self.spec.algorithm, Optimum):
             found["notes"].append(f"Below {DEEPEST_DB:g} dB rounding decides, so this design is not proved optimal.")

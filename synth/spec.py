@@ -44,7 +44,7 @@ def algorithm_styles() -> dict[str, AlgorithmStyle]:
 
 
 def is_stock(algorithm: Algorithm) -> bool:
-    """Whether it is one of ours as it comes, and neither a user's function nor a user's subclass."""
+    """Return whether the algorithm is one of the package's own classes, and not a user's function or subclass."""
     return type(algorithm) in get_args(Algorithm) and not isinstance(algorithm, Own)
 
 
@@ -104,7 +104,7 @@ class Spec(Model):
         return self.model_copy(update={"array": array, "control": control, "goal": goal, "algorithm": algorithm})
 
     def problem(self) -> Problem:
-        """The problem of a filled spec."""
+        """Return the problem that this spec poses. The spec must be filled."""
         return Problem(self.array, self.control, self.goal)
 
     def same_problem(self) -> "Spec":

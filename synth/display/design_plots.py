@@ -25,6 +25,8 @@ _PHASE_COLOURS = ["#cc79a7", "#0072b2", "#8d99a6", "#e69f00", "#cc79a7"]
 
 @dataclass(frozen=True)
 class DesignPlots:
+    """Makes each panel of one design. ``name`` is its curve's label in the legend."""
+
     pattern: Pattern
     metrics: Metrics
     name: str
@@ -34,11 +36,13 @@ class DesignPlots:
     problem: Problem | None = None
 
     def panels(self) -> Panels:
+        """Return by name the panels that suit the array: a line has its weights, any other its sky and layout."""
         if self.pattern.design.array.lies_along_x:
             return {"pattern": self.cut, "polar": self.polar, "weights": self.bars}
         return {"map": self.sky, "layout": self.layout, "pattern": self.cut, "polar": self.polar}
 
     def cut(self) -> Panel:
+        """Return the level in dB against the angle in the beam's cut, with the goal's region, mask and nulls."""
         cut, (first, last) = self.pattern.beam.cut, self._ends
         curves = [line(x, y, name, *style, hovertemplate="%{y:.2f} dB") for x, y, name, style in self._curves]
         axis = "Azimuth φ (°)" if cut.closed else "Angle from broadside θ (°)"
@@ -51,6 +55,7 @@ class DesignPlots:
         )
 
     def polar(self) -> Panel:
+        """Return the beam's cut as a polar plot."""
         is_ring, (bottom, top) = self.pattern.beam.cut.closed, self._levels
         traces = [
             {"type": "scatterpolar", "mode": "lines", "theta": x, "r": np.maximum(y, bottom), "name": name}
@@ -65,6 +70,7 @@ class DesignPlots:
         return Panel("Polar pattern", traces, polar=polar)
 
     def bars(self) -> Panel:
+        """Return a line's amplitudes as bars against position, with the phases as dots if any is not 0."""
         x, amplitudes, phases = self._elements[0][:, 0], *self._elements[1:]
         has_phases = bool(np.abs(phases).max() > 1e-6)
         marker = {"color": faded(colour(self.tone), 0.6 if has_phases else 1)}
@@ -81,6 +87,7 @@ class DesignPlots:
         )
 
     def layout(self) -> Panel:
+        """Return the elements seen from above. A dot's area shows its amplitude, and its colour any phase."""
         positions, amplitudes, phases = self._elements
         on, size = amplitudes > 0, float(np.clip(200 / math.sqrt(len(amplitudes)), 3, 14))
         fed: Json = {"size": np.maximum(size * np.sqrt(amplitudes[on]), 2), "color": colour(self.tone), "opacity": 1}
@@ -97,6 +104,7 @@ class DesignPlots:
         return Panel(title, traces, {"title_text": "x (λ)"}, {"title_text": "y (λ)"}, is_square=True)
 
     def sky(self) -> Panel:
+        """Return the level in dB over the visible part of the (u, v) plane, as a heat map."""
         design, (fewest, most) = self.pattern.design.radiating, _MAP_STEPS
         steps = int(np.clip(4 * design.array.extent, fewest, most)) if design.array.is_flat else fewest
         axis = np.linspace(-1, 1, 2 * steps + 1)

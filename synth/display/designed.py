@@ -20,6 +20,8 @@ _MOST_DIRECTIONS = 10_000_000
 
 
 class Designed(Readable):
+    """A record that holds a design, and so has ``weights``, ``pattern`` and ``plot``."""
+
     def _excitation(self) -> tuple[list[float], list[float]]:
         """The amplitudes and the phases in degrees."""
         raise NotImplementedError

@@ -21,6 +21,8 @@ _ROW_HEIGHT = 350
 
 @dataclass(frozen=True)
 class Panel:
+    """One plot of a figure: its title, and its traces and axes as Plotly's plain data."""
+
     title: str
     traces: list[Json]
     xaxis: Json = field(default_factory=dict)
@@ -50,16 +52,18 @@ def colour(name: str) -> str:
 
 
 def faded(hex_colour: str, opacity: float) -> str:
+    """Return a colour of six hex digits as rgba(), with this opacity from 0 to 1."""
     red, green, blue = bytes.fromhex(hex_colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def plain(text: str) -> str:
-    """Plotly reads labels as HTML, and a user's must stay text."""
+    """Return text with its markup escaped. Plotly reads labels as HTML, and a user's label must stay text."""
     return escape(text, quote=False)
 
 
 def line(x: Sized, y: object, name: str, color: str, width: float = 2.2, dash: str = "solid", **more: object) -> Json:
+    """Return a Plotly trace of a line through these points, or of a marker if there is only one."""
     style = {"color": color, "width": width, "dash": dash}
     return {
         "type": "scatter",
@@ -73,6 +77,10 @@ def line(x: Sized, y: object, name: str, color: str, width: float = 2.2, dash: s
 
 
 def assemble(available: Panels, names: Sequence[str], title: str) -> Figure:
+    """Return one figure of the named panels in two columns, or of all if none is named.
+
+    An unknown name raises InputError.
+    """
     for name in names:
         if not isinstance(name, str) or name not in available:
             message = f"There is no plot {shown(name)}; allowed: {', '.join(available)}."

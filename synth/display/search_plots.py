@@ -16,6 +16,7 @@ _COST_SPAN_DB = 100
 
 
 def convergence(best: Sequence[Sequence[float]], median: Sequence[Sequence[float]], name: str, unit: str) -> Panel:
+    """Return the best and the median cost against effort, in the colour of the algorithm with this ``name``."""
     styles = [(best, "Best so far", 2.4, "solid"), (median, "Population median", 1.2, "dot")]
     traces = [
         line([x for x, _ in pairs], [y for _, y in pairs], label, colour(f"algorithm-{name}"), width, dash)
@@ -26,6 +27,7 @@ def convergence(best: Sequence[Sequence[float]], median: Sequence[Sequence[float
 
 
 def quartile_curves(entries: Entries, optimum_db: float | None) -> Panel:
+    """Return each entry's median cost against evaluations, in a band between its quartiles."""
     traces = []
     for entry, (color, dash) in zip(entries, _styles(entries), strict=True):
         if curve := entry["curve"]:
@@ -34,10 +36,11 @@ def quartile_curves(entries: Entries, optimum_db: float | None) -> Panel:
             traces.append(line(x + x[::-1], curve["q1"] + curve["q3"][::-1], "", color, 0) | band | group)
             traces.append(line(x, curve["median"], entry["label"], color, 2, dash, **group))
     spent = [x for trace in traces for x in trace["x"]] or [1]
-    return _costs("Median and quartiles", traces + _floor(optimum_db, [min(spent), max(spent)]), "Evaluations")
+    return _costs("Median and quartiles", traces + _optimum_line(optimum_db, [min(spent), max(spent)]), "Evaluations")
 
 
 def boxes(entries: Entries, optimum_db: float | None) -> Panel:
+    """Return a box plot of each entry's final costs, with the optimum as a line if it is known."""
     points = {"boxpoints": "all", "pointpos": 0, "jitter": 0.5, "quartilemethod": "inclusive", "showlegend": False}
     traces: list[Json] = [
         {"type": "box", "x0": at, "y": entry["final_costs"], "name": plain(entry["label"]), **points}
@@ -46,12 +49,13 @@ def boxes(entries: Entries, optimum_db: float | None) -> Panel:
     ]
     ends = [-0.5, len(entries) - 0.5]
     ticks = {"tickvals": list(range(len(entries))), "ticktext": [plain(entry["label"]) for entry in entries]}
-    floor = [trace | {"showlegend": False} for trace in _floor(optimum_db, ends)]
+    optimum = [trace | {"showlegend": False} for trace in _optimum_line(optimum_db, ends)]
     xaxis = ticks | {"range": ends, "showgrid": False, "automargin": True}
-    return Panel("Final costs", traces + floor, xaxis, {"title_text": "Final cost (dB)"})
+    return Panel("Final costs", traces + optimum, xaxis, {"title_text": "Final cost (dB)"})
 
 
 def target_shares(entries: Entries, target_db: float) -> Panel:
+    """Return the share of each entry's runs that have reached the target, against evaluations."""
     traces = [
         line(curve["evaluations"], [100 * share for share in curve["share"]], entry["label"], color, 2, dash)
         | {"line_shape": "hv", "legendgroup": entry["label"], "showlegend": False}
@@ -63,7 +67,7 @@ def target_shares(entries: Entries, target_db: float) -> Panel:
 
 
 def best_run(pattern: Panel) -> Panel:
-    """The legend is the entries' alone."""
+    """Return a pattern's panel with the best run's title, and left out of the legend, which lists the entries."""
     traces = [trace | {"showlegend": False} for trace in pattern.traces]
     return replace(pattern, title="The best run, over the array before it", traces=traces)
 
@@ -74,7 +78,7 @@ def _styles(entries: Entries) -> list[tuple[str, str]]:
     return [(colour(f"algorithm-{name}"), _DASHES[names[:at].count(name)]) for at, name in enumerate(names)]
 
 
-def _floor(optimum_db: float | None, ends: list[float]) -> list[Json]:
+def _optimum_line(optimum_db: float | None, ends: list[float]) -> list[Json]:
     if optimum_db is None:
         return []
     return [line(ends, [optimum_db] * 2, f"Best possible {optimum_db:.2f} dB", colour("ink"), 1.6, "dash")]

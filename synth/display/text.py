@@ -24,17 +24,21 @@ _FIGURES = {
 
 @dataclass(frozen=True)
 class Brief:
+    """A record's summary: a title, a table and some remarks."""
+
     title: str
     #: The first row is the header. A row's first cell names it, and the rest are numbers.
     table: Sequence[Sequence[str]]
     remarks: Sequence[str]
 
     def text(self) -> str:
+        """Return the summary as plain text, with the table's columns aligned."""
         first, *widths = (max(map(len, column)) for column in zip(*self.table, strict=True))
         rows = ["  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in self.table]
         return "\n\n".join(filter(None, [self.title, "\n".join(rows), "\n".join(self.remarks)]))
 
     def html(self) -> str:
+        """Return the summary as HTML for a notebook, with all its text escaped."""
         header, *rows = ([escape(cell) for cell in row] for row in self.table)
         head = "".join(f"<th>{cell}</th>" for cell in header)
         body = "".join(
@@ -63,6 +67,7 @@ class Readable(Record):
 
 
 def number(value: float | None, digits: int = 2) -> str:
+    """Return a number for a table, with commas between thousands and no negative zero, or "-" for None."""
     return "-" if value is None else f"{round(value, digits) + 0:,.{digits}f}"
 
 
@@ -84,5 +89,6 @@ def figures_table(columns: dict[str, Metrics]) -> list[list[str]]:
 
 
 def problem_name(spec: Spec) -> str:
+    """Return the array, the control and the kind of pattern in a few words, for a title."""
     array, control, goal = spec.array, spec.control, spec.goal
     return f"{array.count:,} elements, {array.title.lower()}; {control.title.lower()} control; {goal.pattern} pattern"

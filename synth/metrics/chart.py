@@ -13,7 +13,7 @@ from synth.schema.types import Floats
 
 @dataclass(frozen=True)
 class Chart:
-    """For a flat layout that is (u, v), with its shortcuts. For any other the radius is theta."""
+    """A map between directions and points of the unit disc: (u, v) for a flat layout, else with theta as the radius."""
 
     array: AntennaArray
 
@@ -23,13 +23,15 @@ class Chart:
         return self.array.extent * (1 if self.array.is_flat else np.pi / 2)
 
     def directions(self, points: Floats) -> Floats:
+        """Return the unit vectors (... x 3) at these points of the disc (... x 2)."""
         return in_front(points) if self.array.is_flat else from_polar_chart(points)
 
     def points(self, directions: Floats) -> Floats:
+        """Return the points of the disc (... x 2) at these unit vectors (... x 3)."""
         return directions[..., :2] if self.array.is_flat else to_polar_chart(directions)
 
     def power_on_line(self, design: Design, start: Floats, step: Floats, count: int) -> Floats:
-        """At start + k step, for k below count."""
+        """Return the pattern's power at the points start + k step, for k from 0 to count - 1."""
         if not self.array.is_flat:
             return design.power(self.directions(start + np.arange(count)[:, None] * step))
         power: Floats = np.abs(factor_on_line(design, start, step, count)) ** 2

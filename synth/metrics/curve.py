@@ -34,6 +34,7 @@ class Curve:
         self._sampled = np.abs(factor * self._element.field(cut.directions(t))) ** 2
 
     def power(self, t: Floats) -> Floats:
+        """Return the pattern's power at these coordinates of the cut."""
         power: Floats = np.abs(self._factor(t) * self._element.field(self._cut.directions(t))) ** 2
         return power
 
@@ -68,9 +69,11 @@ class GreatCircle:
         self._curve = Curve(design, Circle(90 - tilt_deg, phi_deg - 90))
 
     def power(self, angles: Floats) -> Floats:
+        """Return the pattern's power at these angles, in radians."""
         return self._curve.power(np.pi - angles)
 
     def turning_points(self) -> Floats:
+        """Return the angle in radians of every peak and minimum, in order."""
         angles = np.pi - self._curve.turning_points()[::-1]
         in_front: Floats = angles[np.abs(angles) < np.pi / 2]
         return in_front

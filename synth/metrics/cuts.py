@@ -32,12 +32,15 @@ class Elevation:
         return heading(self.phi_deg)[:2]
 
     def directions(self, t: Floats) -> Floats:
+        """Return the unit vectors (... x 3) at these values of sin(theta)."""
         return in_front(t[..., None] * self._along)
 
     def coordinate(self, angle_deg: float) -> float:
+        """Return t for an angle from broadside. An angle beyond the horizon counts as the horizon."""
         return math.sin(math.radians(min(max(angle_deg, -90), 90)))
 
     def angle_deg(self, t: float) -> float:
+        """Return the angle from broadside at t, from -90 to 90 degrees."""
         return math.degrees(math.asin(min(max(t, -1), 1)))
 
     def aperture(self, array: AntennaArray) -> float:
@@ -45,7 +48,7 @@ class Elevation:
         return array.length_along(heading(self.phi_deg)) if array.is_flat else array.extent
 
     def sample(self, design: Design) -> tuple[Floats, Complexes]:
-        """Steps of t, and the array factor at each."""
+        """Return values of t over the whole cut, at least 32 a lobe, and the array factor at each."""
         steps = max(_FEWEST_SAMPLES, 2 * int(_SAMPLES_A_LOBE * self.aperture(design.array)))
         if not design.array.is_flat:
             # Heights make lobes that are evenly wide in the angle instead.
@@ -74,21 +77,28 @@ class Circle:
         return np.vstack([round(math.cos(radius), 15) * axis, radii])
 
     def directions(self, t: Floats) -> Floats:
+        """Return the unit vectors (... x 3) at these angles round the circle, in radians."""
         centre, first, second = self._frame
         directions: Floats = centre + np.cos(t)[..., None] * first + np.sin(t)[..., None] * second
         return directions
 
     def coordinate(self, angle_deg: float) -> float:
+        """Return t for an angle round the circle, which is that angle in radians."""
         return math.radians(angle_deg)
 
     def angle_deg(self, t: float) -> float:
+        """Return the angle round the circle at t, from 0 up to 360 degrees."""
         return round(math.degrees(t), 6) % 360
 
     def aperture(self, array: AntennaArray) -> float:
+        """Return the array's length in wavelengths as this cut sees it: a lobe is about 1 / aperture wide in t."""
         return array.extent * math.sin(math.radians(self.radius_deg))
 
     def sample(self, design: Design) -> tuple[Floats, Complexes]:
-        """Round a circle the field has few harmonics (Jacobi-Anger), so a few samples and an FFT give the rest."""
+        """Return even steps of t round the circle, and the array factor at each, phased from the array's centre.
+
+        Round a circle the field has few harmonics (Jacobi-Anger), so a few samples and an FFT give the rest.
+        """
         positions = design.array.positions
         centred = Design(AntennaArray(positions - positions.mean(axis=0)), design.weights)
         lobes = 2 * np.pi * self.aperture(design.array)
@@ -105,6 +115,7 @@ Arc: TypeAlias = tuple[Cut, Span]
 
 
 def arc_of(cut: Cut, centre_deg: float, width_deg: float) -> Arc:
+    """Return the cut with the span of t that this range of angles covers."""
     return cut, (cut.coordinate(centre_deg - width_deg / 2), cut.coordinate(centre_deg + width_deg / 2))
 
 
@@ -122,14 +133,17 @@ class Beam:
 
     @property
     def t(self) -> float:
+        """The beam's coordinate in its cut."""
         return self.cut.coordinate(self.angle_deg)
 
     @cached_property
     def direction(self) -> Floats:
+        """The unit vector in which the beam is aimed."""
         return self.cut.directions(np.array(self.t))
 
     @property
     def is_broadside(self) -> bool:
+        """Whether the beam is aimed along z."""
         return self.angle_deg == 0 and not self.cut.closed
 
     @property
@@ -138,7 +152,7 @@ class Beam:
         return self.angle_deg + 90 if self.cut.closed else self.cut.phi_deg
 
     def across(self, array: AntennaArray) -> Floats:
-        """Each element's place along that azimuth, which is also where a taper is laid."""
+        """Return each element's place along the azimuth ``split_deg``, in wavelengths. A taper is laid along it too."""
         return array.positions @ heading(self.split_deg)
 
     def signs(self, array: AntennaArray) -> Floats:
@@ -153,6 +167,7 @@ class Beam:
         return self.signs(array) * array.steering(self.direction)
 
     def span(self, centre_deg: float, width_deg: float) -> Span:
+        """Return the span of t that this range of angles covers in the beam's cut."""
         return arc_of(self.cut, centre_deg, width_deg)[1]
 
     def offset_deg(self, angle_deg: float) -> float:

@@ -24,6 +24,8 @@ GRATING_POWER = 10**-0.1
 
 @dataclass(frozen=True)
 class MainLobe:
+    """The main lobe in one cut. Its places are values of the cut's coordinate t, and ``power`` is its peak's."""
+
     trace: Trace
     peak_index: int
     #: One peak, or a difference pattern's two, the higher first.
@@ -39,7 +41,7 @@ class MainLobe:
         return self.trace.highest(self.beyond())
 
     def sidelobe_apart_from(self, places: Iterable[float]) -> tuple[float, float] | None:
-        """The same, leaving out the lobes at these places in an open cut, each as far as its first minima."""
+        """Return the place and power of the highest sidelobe of an open cut, apart from the lobes at these places."""
         trace = self.trace
         nearest = [trace.nearest(t) for t in places]
         ends = trace.t[[[_first_minimum(trace, index, side) for side in (-1, 1)] for index in nearest]]
@@ -58,20 +60,25 @@ class MainLobe:
         return [(a, b) for a, b in gaps if a < b and ((maxima >= a) & (maxima <= b)).any()]
 
     def holds(self, t: float) -> bool:
+        """Return whether t lies between the first minima."""
         return self.first_minima[0] <= self.trace.unwrapped(t) <= self.first_minima[1]
 
     def fnbw_deg(self) -> float | None:
+        """Return the width between the first minima in degrees, or None if there are none."""
         low, high = self.first_minima
         # A beam at end-fire has a minimum on one side only.
         return self._width(None if low >= min(self.peaks) else low, None if high <= max(self.peaks) else high)
 
     def hpbw_deg(self) -> float | None:
+        """Return the width between the half-power points in degrees, or None if the pattern never falls that far."""
         return self._width(self._half_power(-1), self._half_power(+1))
 
     def width_deg(self, measure: str) -> float | None:
+        """Return the half-power width for "hpbw", and otherwise the first-null width."""
         return self.hpbw_deg() if measure == "hpbw" else self.fnbw_deg()
 
     def grating_lobes(self) -> Floats:
+        """Return the t of each other lobe in which the array factor comes within 1 dB of its peak."""
         trace, (low, high) = self.trace, self.first_minima
         found = trace.maxima[(trace.t[trace.maxima] < low) | (trace.t[trace.maxima] > high)]
         if self.edges and (spacing := trace.design.array.spacing):
@@ -104,7 +111,7 @@ class MainLobe:
 
 
 def find_main_lobe(trace: Trace, beam: Beam) -> MainLobe | None:
-    """None if the pattern is flat in this cut, as with one element on, or with none."""
+    """Return the beam's lobe in this trace, or None if the pattern is flat there, as with one element on."""
     power = trace.power
     silent = power.max() <= 1e-24 * np.abs(trace.design.weights).sum() ** 2
     if silent or np.ptp(power) <= _FLAT * power.max():

@@ -28,7 +28,10 @@ _EXTREMES = np.r_[:12, -12:0]
 
 
 class Pattern:
-    """Levels are relative to the main lobe's peak in the beam's cut, or for a ``whole_sky`` beam wherever it is."""
+    """A design's pattern, with its figures of merit.
+
+    Levels are relative to the main lobe's peak in the beam's cut, or for a ``whole_sky`` beam wherever that peak is.
+    """
 
     def __init__(self, design: Design, beam: Beam) -> None:
         self.design, self.beam, self._radiating = design, beam, design.radiating
@@ -42,6 +45,7 @@ class Pattern:
         self._highest: dict[Arc, float] = {}
 
     def trace_in(self, cut: Cut) -> Trace:
+        """Return the pattern along a cut. Each cut is sampled only once."""
         if cut not in self._traces:
             self._traces[cut] = Trace(self.design, cut)
         return self._traces[cut]
@@ -51,13 +55,16 @@ class Pattern:
         return self.lobe if cut == self.beam.cut else find_main_lobe(self.trace_in(cut), replace(self.beam, cut=cut))
 
     def level_db(self, power: float) -> float:
+        """Return a power in dB relative to the peak, or 0 if nothing radiates."""
         return decibels(power / self.peak_power) if self.peak_power else 0.0
 
     def levels_db(self, powers: Floats) -> Floats:
+        """Return an array of powers in dB relative to the peak, with none below -200 dB."""
         levels: Floats = 10 * np.log10(np.maximum(powers / (self.peak_power or 1), NOISE_POWER))
         return levels
 
     def highest_power(self, arc: Arc) -> float:
+        """Return the highest power on a part of a cut, which may be a single direction."""
         if arc not in self._highest:
             cut, (low, high) = arc
             powers = self.trace_in(cut).peaks([arc[1]], keep=4)[1] if low < high else self._power_at(cut, low)
@@ -65,7 +72,7 @@ class Pattern:
         return self._highest[arc]
 
     def metrics(self, nulls: Sequence[Arc] = (), *, all_planes: bool = True) -> Metrics:
-        """Searching every plane takes far longer than all the rest, so it can be left out."""
+        """Return the figures of merit, with the depth of each null. Searching ``all_planes`` is slow, so optional."""
         figures = self._figures | {"null_depths_db": [self.level_db(self.highest_power(arc)) for arc in nulls]}
         if self.design.array.lies_along_x:
             # Every other plane shows a part of the same pattern, unless the element is stronger there.
@@ -108,17 +115,19 @@ class Pattern:
 
     @cached_property
     def sky_peaks(self) -> tuple[Floats, Floats]:
+        """The directions (K x 3) and powers of the highest local maxima in view, the highest first."""
         return sky.peaks(self._radiating)
 
     @cached_property
     def worst_sidelobe(self) -> Peak | None:
-        """In any cut through the beam."""
+        """The highest sidelobe in any cut through the beam, or None if there is none."""
         found = self.worst_sidelobe_apart_from(None)
         if self.lobe and self.lobe.sidelobe and (not found or self.lobe.sidelobe[1] >= found.power * (1 - 1e-9)):
             return Peak(self.lobe.sidelobe[1], self.beam.cut.directions(np.array(self.lobe.sidelobe[0])))
         return found
 
     def worst_sidelobe_apart_from(self, ignored: Ignored | None) -> Peak | None:
+        """Return the highest sidelobe over the sky outside the ``ignored`` directions, or None if there is none."""
         design, beam, horizon = self._radiating, self.beam, self.trace_in(Circle())
         t, on_horizon = horizon.peaks([(0, 2 * np.pi)], keep=_HORIZON_PEAKS * (4 if ignored else 1))
         directions = np.vstack([self.sky_peaks[0], horizon.cut.directions(t)])

@@ -20,6 +20,8 @@ _FAN_LOBES, _FEWEST_SAMPLES = {True: 40, False: 6}, {True: 400, False: 100}
 
 
 class Peak(NamedTuple):
+    """A high point of a pattern: its power, and its direction as a unit vector."""
+
     power: float
     direction: Floats
 
@@ -45,13 +47,18 @@ def worst_beside_twins(design: Design, twins: Floats, peaks: list[Peak]) -> Peak
 
 
 class Rays:
+    """Reads a design's pattern along straight lines of its chart that start at the ``origin``, the beam's direction."""
+
     def __init__(self, design: Design, origin: Floats, ignored: Ignored | None = None) -> None:
         self._design, self._chart, self._ignored = design, Chart(design.array), ignored
         self._origin = self._chart.points(origin)
         self._noise = NOISE_POWER * np.abs(design.weights).sum() ** 2
 
     def worst_sidelobe(self, peaks: list[Peak]) -> Peak | None:
-        """A ray through each of these peaks, the highest first, finds a separate lobe, and a fan finds shoulders."""
+        """Return the highest sidelobe on any ray, or None if there is none.
+
+        A ray through each of the ``peaks``, the highest first, finds separate lobes. A fan of rays finds shoulders.
+        """
         worst, lobe_width = Peak(0.0, self._chart.directions(self._origin)), 1 / max(self._chart.lobes, 1)
         for power, target in peaks:
             if power <= worst.power:

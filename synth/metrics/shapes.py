@@ -4,6 +4,7 @@ import math
 from typing import Any, ClassVar, Literal
 
 import numpy as np
+from typing_extensions import override
 
 from synth.schema.errors import InputError
 from synth.schema.params import Variant, param
@@ -40,12 +41,12 @@ class _Shape(Variant):
 
     @property
     def width_deg(self) -> float:
-        """That of the top and both transitions."""
+        """The width of the top and both transitions together."""
         return self.to_deg - self.from_deg + 2 * self.transition_deg
 
     @property
     def top(self) -> tuple[float, float]:
-        """Its ends, in u."""
+        """The two ends of the top, in u."""
         return _sine(self.from_deg), _sine(self.to_deg)
 
     @property
@@ -58,7 +59,7 @@ class _Shape(Variant):
         raise NotImplementedError
 
     def check(self, holder: str) -> None:
-        """``holder`` is the path of this model, for a refusal to name."""
+        """Raise InputError if the angles make no shape. ``holder`` is this model's path, for the message."""
         if self.from_deg >= self.to_deg:
             message = f"{holder}.from_deg is {self.from_deg:g}; it must be below {holder}.to_deg, {self.to_deg:g}."
             raise InputError(message, code="out_of_range", path=f"{holder}.from_deg")
@@ -80,6 +81,7 @@ class Flat(_Shape):
     ripple_db: float = _ripple()
     transition_deg: float = _transition(8.0)
 
+    @override
     def amplitude(self, u: Floats) -> Floats:
         return np.ones_like(u)
 
@@ -94,11 +96,13 @@ class Cosecant(_Shape):
     ripple_db: float = _ripple()
     transition_deg: float = _transition(9.0)
 
+    @override
     def amplitude(self, u: Floats) -> Floats:
         nearest = min(map(abs, self.top))
         amplitude: Floats = nearest / np.maximum(np.abs(u), nearest)
         return amplitude
 
+    @override
     def check(self, holder: str) -> None:
         super().check(holder)
         if self.from_deg < _NEAREST_DEG and self.to_deg > -_NEAREST_DEG:

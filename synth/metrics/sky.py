@@ -35,6 +35,7 @@ def _map_steps(array: AntennaArray) -> int:
 
 
 def is_searchable(array: AntennaArray) -> bool:
+    """Return whether a map of this array's sky fits the limits on memory and time."""
     steps = _map_steps(array)
     return steps <= _MOST_STEPS and (array.is_flat or np.pi * steps**2 * len(array) <= _MOST_DIRECT_WORK)
 
@@ -98,16 +99,16 @@ def _climb(design: Design, points: Floats, step: float, rounds: int, moves: int)
     array, chart, rows = design.array, Chart(design.array), np.arange(len(points))
     places = array.positions[:, :2].T
     # On a flat layout a step multiplies each element's phasor by the same factor at every point.
-    waves = phasors(points @ places) * design.weights if array.is_flat else None
+    fields = phasors(points @ places) * design.weights if array.is_flat else None
     while rounds:
         trials = points[:, None] + step * _PATCH
-        if waves is None:
+        if fields is None:
             best = (design.power(chart.directions(trials)) * in_view(trials)).argmax(axis=1)
         else:
             shifts = phasors(step * _PATCH @ places)
-            levels = np.abs(waves @ shifts.T) * array.element.field(chart.directions(trials))
+            levels = np.abs(fields @ shifts.T) * array.element.field(chart.directions(trials))
             best = (levels * in_view(trials)).argmax(axis=1)
-            waves *= shifts[best]
+            fields *= shifts[best]
         points = trials[rows, best]
         if moves and np.abs(_PATCH[best]).max(initial=0) == 2:
             moves -= 1

@@ -12,6 +12,8 @@ _ZOOM = np.linspace(0, 1, 9)
 
 
 class Trace:
+    """Dense samples of a design's pattern along one cut: ``power`` at each ``t``, and the indices of the ``maxima``."""
+
     def __init__(self, design: Design, cut: Cut, centre: float | None = None) -> None:
         """A closed cut is opened at its deepest point, where no lobe lies, and away from any ``centre``."""
         self.design, self.cut = design.radiating, cut
@@ -33,10 +35,11 @@ class Trace:
         self.maxima: Ints = np.flatnonzero((self.power > padded[:-2]) & (self.power >= padded[2:]))
 
     def power_at(self, t: Floats) -> Floats:
+        """Return the exact power at these coordinates, from the design and not from the samples."""
         return self.design.power(self.cut.directions(t))
 
     def unwrapped(self, t: float) -> float:
-        """The same direction, within this trace's range."""
+        """Return the coordinate of the same direction within this trace's range. Only a closed cut's can differ."""
         return float(self.t[0] + (t - self.t[0]) % (2 * np.pi)) if self.cut.closed else t
 
     def nearest(self, t: float) -> int:

@@ -4,6 +4,7 @@ import math
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.optimizers.base import (
     POPULATION,
@@ -56,6 +57,7 @@ class APSO(Settings):
     )
     fine_steps: float | None = fine_steps_field("noise")
 
+    @override
     def filled(self, space: Space, budget: int) -> Self:
         generations = max(budget / self.population, 1)
         if space.binary:
@@ -68,16 +70,20 @@ class APSO(Settings):
             fine_steps=fine_share(space, self.alpha),
         )
 
+    @override
     def start(self, space: Space, rng: np.random.Generator) -> "AcceleratedSwarm":
         return AcceleratedSwarm(self, space, rng)
 
 
 class AcceleratedSwarm(Optimizer[APSO]):
+    """The rows of ``x`` are the particles, and ``leader`` is the best place that any of them has been."""
+
     def __init__(self, settings: APSO, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         self.noise = space.steps(known(settings.alpha), known(settings.fine_steps)).astype(float)
         self.leader, self.leader_cost = self.x[0], np.inf
 
+    @override
     def propose(self) -> Floats:
         winner = self.costs.argmin()
         if self.costs[winner] < self.leader_cost:
@@ -90,5 +96,6 @@ class AcceleratedSwarm(Optimizer[APSO]):
         moved: Floats = self.x + pull + random_step
         return moved
 
+    @override
     def select(self, candidates: Floats, costs: Floats) -> None:
         self.x, self.costs = candidates, costs

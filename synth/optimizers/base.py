@@ -32,6 +32,7 @@ class Space:
     dtype: type[np.floating] = np.float64
 
     def first_population(self, count: int, rng: np.random.Generator) -> Floats:
+        """Return ``count`` random rows of genes, uniform within the spread round the origin."""
         return (self.origin + self.spread * (rng.random((count, self.size)) - self.origin)).astype(self.dtype)
 
     @property
@@ -49,6 +50,7 @@ class Space:
 
 
 def population_size(default: int | None) -> Any:
+    """Return the declaration of a population field with this default. None is automatic."""
     help = "How many candidates there are in a generation."
     if default is None:
         help += " Empty suits it to the problem and the budget."
@@ -56,11 +58,13 @@ def population_size(default: int | None) -> Any:
 
 
 def crossover_rate() -> Any:
+    """Return the declaration of the field CR, which both kinds of differential evolution have."""
     help = "The share of genes taken from the donor. Empty suits it to the control."
     return param(None, "Crossover CR", help, (0, 1), step=0.05)
 
 
 def fine_steps_field(step: str) -> Any:
+    """Return the declaration of the field ``fine_steps``. ``step`` names the algorithm's own step in its help."""
     help = (
         "With complex control, the phases' steps as a share of the amplitudes'. "
         f"Empty follows the narrow range in which phases start, or is 1 once the {step} is set."
@@ -74,13 +78,13 @@ def fine_share(space: Space, stated_step: float | None) -> float:
 
 
 def known(value: T | None) -> T:
-    """A parameter that ``Settings.filled`` has worked out."""
+    """Return a parameter that ``Settings.filled`` has worked out, and that therefore is not None."""
     assert value is not None, "An optimizer starts from filled settings."
     return value
 
 
 def rounded(value: float) -> float:
-    """An automatic value as a person would type it."""
+    """Return an automatic value to two significant digits, as a person would type it."""
     return float(f"{value:.2g}")
 
 
@@ -115,6 +119,7 @@ class Settings(AlgorithmChoice):
         return self.model_copy(update={key: value for key, value in automatic.items() if getattr(self, key) is None})
 
     def start(self, space: Space, rng: np.random.Generator) -> "Optimizer[Any]":
+        """Return an optimizer with its first population drawn. These settings must be filled."""
         raise NotImplementedError
 
 
@@ -122,10 +127,10 @@ S = TypeVar("S", bound=Settings)
 
 
 class Optimizer(ABC, Generic[S]):
-    """After each ``tell``, ``costs[i]`` is the cost of ``x[i]``.
+    """A population method that is driven by ``ask`` and ``tell``. After a ``tell``, ``costs[i]`` belongs to ``x[i]``.
 
     The caller may overwrite rows of ``x`` before the first ``ask``, and copies whatever it keeps. Optimizers gather
-    rows with ``x.take(rows, axis=0)``, which is ``x[rows]`` at a third of the price.
+    rows with ``x.take(rows, axis=0)``, which does what ``x[rows]`` does in a third of the time.
     """
 
     #: A caller that wants to see a step's working sets this. It is given the quantities by name, and copies them.
@@ -139,29 +144,31 @@ class Optimizer(ABC, Generic[S]):
         self.costs: Floats = np.empty(0)
 
     def ask(self) -> Floats:
-        """The next candidates, all within the cube: one that would leave it stops at its wall."""
+        """Return the next candidates, one row each. One that would leave the unit cube stops at its wall."""
         if not self.costs.size:
             return self.x
         candidates = self.propose().astype(self.space.dtype, copy=False)
         return candidates.clip(*self._walls, out=candidates)
 
     def tell(self, candidates: Floats, costs: Floats) -> None:
-        """The costs of all that ``ask`` gave. They may be infinite, but never NaN."""
+        """Take the costs of all the candidates that ``ask`` gave. They may be infinite, but never NaN."""
         if self.costs.size:
             self.select(candidates, costs)
         else:
             self.x, self.costs = candidates.copy(), costs.copy()
 
     @abstractmethod
-    def propose(self) -> Floats: ...
+    def propose(self) -> Floats:
+        """Return a new array of candidates in the shape of ``x``. They may lie outside the unit cube."""
 
     def select(self, candidates: Floats, costs: Floats) -> None:
-        """By default each candidate replaces its own parent unless it is worse."""
+        """Form the next population. By default each candidate replaces its own parent unless it is worse."""
         wins = costs <= self.costs
         np.copyto(self.x, candidates, where=wins[:, None])
         np.copyto(self.costs, costs, where=wins)
 
     @property
     def best(self) -> Floats:
+        """The genes of the present population's lowest-cost member."""
         best: Floats = self.x[self.costs.argmin()]
         return best

@@ -3,6 +3,7 @@
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.optimizers.base import POPULATION, Colours, Optimizer, Settings, Space
 from synth.schema.params import param
@@ -25,16 +26,21 @@ class CMAES(Settings):
         0.2, "Step σ", "The first spread, as a share of a gene's range.", (0.001, 1), usual=(0.01, 0.5), step=0.01
     )
 
+    @override
     def filled(self, space: Space, budget: int) -> Self:
         return self.with_defaults(population=POPULATION if space.binary else _REAL_POPULATION)
 
+    @override
     def start(self, space: Space, rng: np.random.Generator) -> "CovarianceAdaptation":
         return CovarianceAdaptation(self, space, rng)
 
 
 class CovarianceAdaptation(Optimizer[CMAES]):
+    """The rows of ``x`` are the latest samples of the library's distribution, mirrored into the cube."""
+
     strategy: Any = None
 
+    @override
     def propose(self) -> Floats:
         if self.strategy is None or self.strategy.should_stop():
             self._restart()
@@ -47,6 +53,7 @@ class CovarianceAdaptation(Optimizer[CMAES]):
         mirrored: Floats = 1 - np.abs(self.samples * self.space.spread % 2 - 1)
         return mirrored
 
+    @override
     def select(self, candidates: Floats, costs: Floats) -> None:
         self.x, self.costs = candidates, costs
         self.strategy.tell(list(zip(self.samples, np.minimum(costs, 1e9), strict=True)))

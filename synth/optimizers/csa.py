@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.optimizers.base import Colours, Optimizer, Settings, Space, known
 from synth.optimizers.draws import Draws
@@ -52,6 +53,7 @@ class CSA(Settings):
         step=0.01,
     )
 
+    @override
     def filled(self, space: Space, budget: int) -> Self:
         if space.binary:
             pa, step = _BINARY
@@ -60,11 +62,14 @@ class CSA(Settings):
         nests = min(max(budget // _EVALUATIONS_A_NEST, _FEWEST_NESTS), _MOST_NESTS)
         return self.with_defaults(population=nests, pa=pa, step=step)
 
+    @override
     def start(self, space: Space, rng: np.random.Generator) -> "CuckooSearch":
         return CuckooSearch(self, space, rng)
 
 
 class CuckooSearch(Optimizer[CSA]):
+    """The rows of ``x`` are the nests. Generations of Lévy flights and of biased walks take turns."""
+
     def __init__(self, settings: CSA, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         self.flying = False
@@ -73,6 +78,7 @@ class CuckooSearch(Optimizer[CSA]):
         self.pairs = _pairs_of_nests(draws)
         self.moves = draws.flips(1 - known(settings.pa))
 
+    @override
     def propose(self) -> Floats:
         self.flying = not self.flying
         if self.flying:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.optimizers.base import (
     POPULATION,
@@ -51,6 +52,7 @@ class DE(Settings):
     )
     cr: float | None = crossover_rate()
 
+    @override
     def filled(self, space: Space, budget: int) -> Self:
         if space.binary:
             f, cr = _BINARY
@@ -58,6 +60,7 @@ class DE(Settings):
             f, cr = _NARROW if space.reach < 1 else _REAL
         return self.with_defaults(f=f, cr=cr)
 
+    @override
     def start(self, space: Space, rng: np.random.Generator) -> "DifferentialEvolution":
         return DifferentialEvolution(self, space, rng)
 
@@ -72,6 +75,7 @@ class DifferentialEvolution(Optimizer[DE]):
         self.partners = three_others(draws)
         self.from_donor = draws.flips(known(settings.cr), at_least_one=True)
 
+    @override
     def propose(self) -> Floats:
         x, f, strategy = self.x, self.f, self.settings.strategy
 

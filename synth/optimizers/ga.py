@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.optimizers.base import POPULATION, Colours, Optimizer, Settings, Space, known, rounded
 from synth.optimizers.draws import Draws
@@ -91,6 +92,7 @@ class GA(Settings):
         unset="off",
     )
 
+    @override
     def filled(self, space: Space, budget: int) -> Self:
         binary = space.binary if self.encoding is None else self.encoding == "binary"
         genes = space.size * (_BITS if binary and not space.binary else 1)
@@ -111,6 +113,7 @@ class GA(Settings):
             tournament_size=2 if binary else min(max(population // _MEMBERS_AN_ENTRANT, 2), _MOST_ENTRANTS),
         )
 
+    @override
     def start(self, space: Space, rng: np.random.Generator) -> "GeneticAlgorithm":
         if self.encoding == "binary":
             return BinaryGA(self, space, rng)
@@ -131,6 +134,7 @@ class GeneticAlgorithm(Optimizer[GA]):
         else:
             self.from_father = _segments(self.draws, 1 if settings.crossover == "one_point" else 2)
 
+    @override
     def propose(self) -> Floats:
         chromosomes = self._encode(self.x)
         parents = self._select_parents()
@@ -143,6 +147,7 @@ class GeneticAlgorithm(Optimizer[GA]):
             self.record(mutated=self._decode(children))
         return self._decode(children)
 
+    @override
     def select(self, candidates: Floats, costs: Floats) -> None:
         """The children are the next generation, but the elites replace the worst of them."""
         elites = self.costs.argsort()[: self.settings.elites]
@@ -190,10 +195,13 @@ class GeneticAlgorithm(Optimizer[GA]):
 
 
 class RealGA(GeneticAlgorithm):
+    """A chromosome is the genes themselves, and a mutation adds normal noise to one."""
+
     def __init__(self, settings: GA, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng, space.size)
         self.mutations = self.draws.rare_normal(known(settings.mutation), known(settings.mutation_size), space.dtype)
 
+    @override
     def _mutate(self, children: Numbers) -> None:
         children += next(self.mutations)
 
@@ -211,14 +219,17 @@ class BinaryGA(GeneticAlgorithm):
         self.place_values = place_values.astype(float)
         self.x = self._decode(self._encode(self.x)).astype(space.dtype)
 
+    @override
     def _mutate(self, children: Numbers) -> None:
         children ^= next(self.mutations)
 
+    @override
     def _encode(self, x: Floats) -> Numbers:
         levels = np.rint(x * self.top_level).astype(int)
         bits: Bools = self.bits_of_level.take(levels, axis=0)
         return bits.reshape(len(x), -1)
 
+    @override
     def _decode(self, chromosomes: Numbers) -> Floats:
         levels = chromosomes.reshape(-1, len(self.place_values)).dot(self.place_values)
         x: Floats = levels.reshape(len(chromosomes), -1) / self.top_level

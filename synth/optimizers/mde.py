@@ -4,6 +4,7 @@ import math
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.optimizers.base import (
     POPULATION,
@@ -46,6 +47,7 @@ class MDE(Settings):
     )
     cr: float | None = crossover_rate()
 
+    @override
     def filled(self, space: Space, budget: int) -> Self:
         if space.binary:
             f, cr = _BINARY
@@ -54,15 +56,19 @@ class MDE(Settings):
             f = rounded(length / math.sqrt(space.size))
         return self.with_defaults(f=f, cr=cr)
 
+    @override
     def start(self, space: Space, rng: np.random.Generator) -> "ModifiedEvolution":
         return ModifiedEvolution(self, space, rng)
 
 
 class ModifiedEvolution(Optimizer[MDE]):
+    """Differential evolution whose donors are the best member, with each gene scattered at random."""
+
     def __init__(self, settings: MDE, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         self.from_donor = Draws(rng, *self.x.shape).flips(known(settings.cr), at_least_one=True)
 
+    @override
     def propose(self) -> Floats:
         # The rule is about the gene's real value, such as a phase, so it is measured from the origin.
         scatter = known(self.settings.f) * (self.best - self.space.origin)

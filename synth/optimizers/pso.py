@@ -7,6 +7,7 @@ import math
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.optimizers.base import (
     POPULATION,
@@ -76,6 +77,7 @@ class PSO(Settings):
         expert=True,
     )
 
+    @override
     def filled(self, space: Space, budget: int) -> Self:
         if self.encoding == "binary" and not space.binary:
             message = "algorithm.encoding 'binary' needs thinning: a particle's bits are elements, on or off."
@@ -93,6 +95,7 @@ class PSO(Settings):
             fine_steps=fine_share(space, self.max_velocity),
         )
 
+    @override
     def start(self, space: Space, rng: np.random.Generator) -> "ParticleSwarm":
         if self.encoding == "binary":
             return BinarySwarm(self, space, rng)
@@ -123,15 +126,19 @@ class ParticleSwarm(Optimizer[PSO]):
 
 
 class RealSwarm(ParticleSwarm):
+    """Each particle moves by its velocity, which is limited gene by gene."""
+
     def __init__(self, settings: PSO, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         limit = space.steps(known(settings.max_velocity), known(settings.fine_steps))
         self.velocity_limits = -limit, limit
 
+    @override
     def propose(self) -> Floats:
         moved: Floats = self.position + self._next_velocity().clip(*self.velocity_limits)
         return moved
 
+    @override
     def select(self, candidates: Floats, costs: Floats) -> None:
         # The step really taken, so that a wall stops a particle.
         self.velocity, self.position = candidates - self.position, candidates
@@ -147,12 +154,14 @@ class BinarySwarm(ParticleSwarm):
         self.limit = known(settings.max_log_odds)
         self.chances = self.draws.uniform(0, 1, space.dtype)
 
+    @override
     def propose(self) -> Floats:
         self.velocity = self._next_velocity().clip(-self.limit, self.limit)
         sigmoid = 1 / (1 + np.exp(-self.velocity))
         bits: Floats = (next(self.chances) < sigmoid).astype(self.space.dtype)
         return bits
 
+    @override
     def select(self, candidates: Floats, costs: Floats) -> None:
         self.position = candidates
         super().select(candidates, costs)

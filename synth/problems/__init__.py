@@ -1,1 +1,1 @@
-"""A problem is an array, a control and a goal. It turns a population in the unit cube into costs."""
+"""What is to be solved: an array, a control and a goal's terms, which together turn genes into costs."""

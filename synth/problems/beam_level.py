@@ -13,7 +13,7 @@ FAINTEST_ELEMENT = 1e-3
 
 
 class SumLevel:
-    """The field in the aimed direction. Unlike the peak, it is linear in the weights."""
+    """A sum pattern's level: the field in the aimed direction. Unlike the peak, that is linear in the weights."""
 
     name = "the aimed direction"
 
@@ -21,19 +21,24 @@ class SumLevel:
         self.directions = region.beam.direction[None]
 
     def signals(self, field: Numbers) -> Numbers:
-        """From the field at ``directions`` (rows), the linear quantities of which the level is the largest."""
+        """Return the quantities, linear in the weights, whose largest magnitude is the level. Here that is the field.
+
+        ``field`` has a row for each of ``directions``, and both it and the result have a column a candidate.
+        """
         return field
 
     def estimate(self, field: Numbers) -> Floats:
-        """One a column, from a field whose first rows are at ``directions``."""
+        """Return the level of each candidate (column), from a field whose first rows are at ``directions``."""
         level: Floats = np.abs(field[0])
         return level
 
     def measure(self, design: Design) -> float:
+        """Return one design's level, as an amplitude."""
         return float(abs(design.field(self.directions)[0]))
 
     @property
     def exact(self) -> "SumLevel":
+        """The level itself, since one direction needs no finer sampling."""
         return self
 
 
@@ -67,6 +72,7 @@ class DifferenceLevel:
         self._finer: DifferenceLevel | None = None
 
     def signals(self, field: Numbers) -> Numbers:
+        """Return the half difference across each pair (rows) for each candidate (columns), from the field."""
         scaled, count = field * self._scales.astype(field.real.dtype), len(self.lobes_out)
         signals: Numbers = (
             -1j * (scaled[:count] - scaled[count:]) if np.iscomplexobj(field) else scaled[:count] - scaled[count:]
@@ -74,15 +80,17 @@ class DifferenceLevel:
         return signals
 
     def estimate(self, field: Numbers) -> Floats:
+        """Return the level of each candidate (column), from a field whose first rows are at ``directions``."""
         level: Floats = np.abs(self.signals(field[: len(self.directions)])).max(axis=0)
         return level
 
     def measure(self, design: Design) -> float:
+        """Return one design's level, as an amplitude, from the finely spaced pairs."""
         return float(self.exact.estimate(design.field(self.exact.directions)[:, None])[0])
 
     @property
     def exact(self) -> "DifferenceLevel":
-        """The same on pairs so close together that it is right to 0.001 dB."""
+        """This level on pairs so close together that it is right to 0.001 dB."""
         self._finer = self._finer or DifferenceLevel(self._region, 256)
         return self._finer
 
@@ -107,17 +115,21 @@ class ShapedLevel:
         self.upper_edge[self.on_top] = shape.amplitude(parts[1])
 
     def signals(self, field: Numbers) -> Numbers:
+        """Return the field as it is: the level is its largest magnitude over ``directions`` (rows)."""
         return field
 
     def estimate(self, field: Numbers) -> Floats:
+        """Return the level of each candidate (column), from a field whose first rows are at ``directions``."""
         level: Floats = np.abs(field[: len(self.directions)]).max(axis=0)
         return level
 
     @property
     def exact(self) -> "ShapedLevel":
+        """This level on 256 samples a lobe."""
         return ShapedLevel(self._region, 256)
 
     def measure(self, design: Design) -> float:
+        """Return one design's level, as an amplitude, from the fine samples."""
         return float(np.abs(design.field(self.exact.directions)).max())
 
 
@@ -125,4 +137,5 @@ BeamLevel = SumLevel | DifferenceLevel | ShapedLevel
 
 
 def beam_level(region: Region) -> BeamLevel:
+    """Return the kind of level that suits the region's beam: sum, difference or shaped."""
     return (ShapedLevel if region.beam.shape else DifferenceLevel if region.beam.difference else SumLevel)(region)

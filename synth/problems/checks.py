@@ -26,6 +26,7 @@ _MOST_DIRECTIONS = 1_000_000
 
 
 def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
+    """Return the goal with its main-lobe region and held width worked out. An impossible one raises InputError."""
     check_element(encoding.array, encoding.beam)
     if encoding.beam.shape:
         goal = goal.model_copy(update={"mainlobe_deg": encoding.beam.shape.width_deg})
@@ -50,6 +51,7 @@ def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
 
 
 def check_element(array: AntennaArray, beam: Beam) -> None:
+    """Raise InputError if the element does not radiate towards the beam, or coupled dipoles do not fit the layout."""
     array.check_coupling()
     wanted = np.linspace(beam.shape.from_deg, beam.shape.to_deg) if beam.shape else [beam.angle_deg]
     gains = array.element.field(beam.cut.directions(np.array([beam.cut.coordinate(angle) for angle in wanted])))

@@ -1,4 +1,4 @@
-"""What a goal's terms are made from, and one design measured in it."""
+"""The context that a goal's terms are made in, and the exact measurement of one design in that context."""
 
 import math
 from collections.abc import Sequence
@@ -24,8 +24,10 @@ _HIGH_POWER = 0.1
 
 
 class GoalContext:
+    """What all terms of a problem share: the goal, the encoding, the beam, the sidelobe region and the beam's level."""
+
     def __init__(self, goal: Goal, encoding: Encoding) -> None:
-        """The goal has its defaults filled in."""
+        """The goal must have its defaults filled in."""
         self.goal, self.encoding, self.beam = goal, encoding, encoding.beam
         self.region = Region(goal, encoding)
         #: The array at its widest.
@@ -34,17 +36,20 @@ class GoalContext:
 
     @cached_property
     def reference(self) -> "Measurement":
-        """The array before synthesis."""
+        """The measurement of the array before synthesis."""
         return Measurement(self, self.encoding.reference())
 
     @cached_property
     def repeats_after_half_turn(self) -> bool:
-        """Real weights at broadside have the same levels in opposite halves of the sky."""
+        """Whether opposite halves of the sky have equal levels, as with real weights at broadside on a flat array."""
         is_even = self.encoding.is_cophasal and self.beam.is_broadside and self.array.is_flat
         return is_even and keeps_element(self.array, HALF_TURN)
 
-    def needs_reading(self, directions: Floats, symmetries: Sequence[Floats] | None = None) -> Bools:
-        """False where the levels repeat those elsewhere, with the encoding's symmetries or else with these."""
+    def needs_sampling(self, directions: Floats, symmetries: Sequence[Floats] | None = None) -> Bools:
+        """Return for each direction whether it must be sampled, or only repeats the level in another by symmetry.
+
+        The symmetries are the encoding's unless others are given.
+        """
         symmetries = [np.eye(3), *(self.encoding.symmetries if symmetries is None else symmetries)]
         if self.repeats_after_half_turn:
             symmetries += [HALF_TURN @ symmetry for symmetry in symmetries]
@@ -52,7 +57,7 @@ class GoalContext:
 
 
 class Measurement:
-    """The cost, the figures and the verdict all ask it, so each slow quantity is found once."""
+    """One design, measured exactly. The cost, the figures and the verdict share it, so nothing is computed twice."""
 
     def __init__(self, context: GoalContext, design: Design) -> None:
         self.context, self.design = context, design
@@ -60,6 +65,7 @@ class Measurement:
 
     @cached_property
     def beam_level(self) -> float:
+        """The amplitude that the terms' levels are relative to."""
         if self.context.beam.shape:
             return math.sqrt(self.pattern.peak_power)
         return self.context.beam_level.measure(self.design)
@@ -71,13 +77,13 @@ class Measurement:
 
     @cached_property
     def sidelobe_power(self) -> float:
-        """The highest sidelobe in all that the goal covers, wherever it lies, or 0."""
+        """The power of the highest sidelobe in all that the goal covers, inside the main-lobe region too, or 0."""
         worst = self.pattern.worst_sidelobe if self.context.region.hemisphere else None
         return max(*self._sidelobe_powers, worst.power if worst else 0.0)
 
     @cached_property
     def counted_sidelobe_power(self) -> float:
-        """The same without the grating lobes that the region leaves out."""
+        """The power of the highest sidelobe, apart from the grating lobes that the region leaves out."""
         region, pattern = self.context.region, self.pattern
         if not (region.leaves_lobes_out and pattern.lobe):
             return self.sidelobe_power
@@ -101,7 +107,7 @@ class Measurement:
 
     @cached_property
     def is_squeezed(self) -> bool:
-        """Whether a region that ends high up the beam of equal weights has forced the sidelobes above theirs."""
+        """Whether the main-lobe region is so narrow that it has forced the sidelobes above those of equal weights."""
         context, level = self.context, self.counted_sidelobe_power / (self.pattern.peak_power or 1)
         if level < _HIGH_POWER or self is context.reference:
             return False
@@ -119,7 +125,7 @@ class Measurement:
 
     @cached_property
     def quick_metrics(self) -> Metrics:
-        """The same without the slow figures that a frame can do without."""
+        """The figures without the slow ones, for a frame of a running search."""
         return self._metrics(all_planes=self.context.region.hemisphere, region_level_db=None)
 
     def _metrics(self, all_planes: bool, region_level_db: float | None) -> Metrics:

@@ -19,6 +19,8 @@ _NO_BEAM = 1e-12
 
 
 class Cost:
+    """Adds a problem's terms up into one cost: from samples for a whole population, or exactly for one design."""
+
     def __init__(self, context: GoalContext, terms: list[Term]) -> None:
         self._context, self._beam_level = context, context.beam_level
         (self.objective,) = (term for term in terms if term.role == "minimise")
@@ -44,7 +46,10 @@ class Cost:
 
     @cached_property
     def sampler(self) -> Sampler:
-        """From genes to the field on the grid. Single precision is twice as fast, so only deep terms get more."""
+        """The function from genes to the field on the grid: directions x candidates.
+
+        Single precision is twice as fast, so only the directions of deep terms are computed in double.
+        """
         encoding, grid = self._context.encoding, self._context.region.grid
         if self.objective.is_deep:
             return self.precise_sampler
@@ -63,10 +68,14 @@ class Cost:
 
     @cached_property
     def precise_sampler(self) -> Sampler:
+        """The function from genes to the field on the grid, all in double precision."""
         return self._context.encoding.sampler(self.directions, np.float64, self._context.region.grid)
 
     def of_fields(self, field: Numbers, population: Floats, *, at_least: bool = False) -> Floats:
-        """From the field on the grid, a column a candidate, which is overwritten. With no beam a cost is infinite."""
+        """Return each candidate's cost in dB from its field on the grid (a column), which is overwritten.
+
+        A candidate with no beam costs infinity. With ``at_least``, each result is a lower bound on the exact cost.
+        """
         beam = self._beam_level.estimate(field)
         if not beam.item(beam.argmin()) > _NO_BEAM:
             has_beam, costs = beam > _NO_BEAM, np.full(len(beam), np.inf)
@@ -82,12 +91,14 @@ class Cost:
         return self._penalised(parts[0], sum(parts[2:], parts[1])) if self.held else parts[0]
 
     def exact(self, measured: Measurement) -> float:
+        """Return a design's exact cost in dB. It is infinite with no beam, or with fewer than two elements on."""
         if np.count_nonzero(measured.design.weights) < 2 or not measured.beam_level:
             return np.inf
         level = np.array(self.objective.exact_db(measured))
         return float(self._penalised(level, np.array(self.penalty(measured))))
 
     def penalty(self, measured: Measurement) -> float:
+        """Return the sum of a design's exact penalties in dB, which is 0 if it meets every limit."""
         return sum(term.exact_db(measured) for term in self.held)
 
     def _penalised(self, level: Floats, penalty: Floats) -> Floats:

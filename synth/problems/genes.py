@@ -12,7 +12,10 @@ _SLACK = 1e-9
 
 
 def checked_rows(population: Any, size: int, name: str = "costs") -> Floats:
-    """One row, or a row a candidate, as a new two-dimensional array in the unit cube. ``name`` was given them."""
+    """Return the genes as a new array of candidates x size in the unit cube, or raise InputError.
+
+    One row will do too. ``name`` is the function that was given them, for the message.
+    """
     expected = f"it takes an array of shape (candidates, {size}), or one row of {size} genes"
     try:
         given = np.asarray(population)

@@ -16,7 +16,7 @@ MAX_CUTS = 36
 
 
 def widest_angle(cut: Elevation | Circle) -> int:
-    """An angle's limit either way. It depends on the cut, so the fields declare none that could mislead."""
+    """Return the largest angle either way in this cut, in degrees. It depends on the cut, so no field declares it."""
     return 360 if cut.closed else 90
 
 
@@ -26,6 +26,8 @@ def _plane_field(label: str, help: str) -> Any:
 
 
 class Null(Model):
+    """A direction, or a sector, in which the pattern must stay below a level."""
+
     angle_deg: float = param(
         30.0, "Angle", "The direction to reject, from broadside.", usual=(-90, 90), step=0.5, unit="°"
     )
@@ -43,6 +45,7 @@ class Null(Model):
         return f"{self.angle_deg:g}°" + ("" if self.phi_deg is None else f" in the plane φ = {self.phi_deg:g}°")
 
     def arc(self, first_cut: Cut) -> Arc:
+        """Return the null's cut and its span there. It lies in ``first_cut`` unless it has a plane of its own."""
         return arc_of(first_cut if self.phi_deg is None else Elevation(self.phi_deg), self.angle_deg, self.width_deg)
 
 
@@ -69,7 +72,7 @@ class Steering(Model):
     )
 
     def beam_in(self, cut: Elevation | Circle, holder: str) -> Beam:
-        """``holder`` is the path of this model, for a refusal to name."""
+        """Return the beam in this cut, or raise InputError. ``holder`` is this model's path, for the message."""
         if self.pattern == "shaped":
             self.shape.check(f"{holder}.shape")
             return Beam(cut, self.shape.centre_deg, shape=self.shape)
@@ -84,6 +87,8 @@ class Steering(Model):
 
 
 class Goal(Steering):
+    """The beam, the nulls, where sidelobes count and what is minimised. Solvers read it only through its terms."""
+
     steer_phi_deg: float | None = _plane_field("Steering plane φ", "The plane that the beam is steered and read in.")
     mainlobe_deg: float | None = param(
         None,
@@ -184,6 +189,7 @@ class Goal(Steering):
 
     @property
     def first_cut(self) -> Cut:
+        """The cut that a null lies in by default: the first chosen plane, or the array's own plane."""
         return Circle() if self.coverage == "azimuth" else Elevation(self.cuts_deg[0])
 
     @property
@@ -194,8 +200,10 @@ class Goal(Steering):
         return [self.steer_phi_deg, *self.cuts_deg]
 
     def beam(self) -> Beam:
+        """Return where the beam should be and what kind it is. A steering angle out of range raises InputError."""
         beam = self.beam_in(Circle() if self.coverage == "azimuth" else Elevation(self.planes_deg[0]), "goal")
         return replace(beam, whole_sky=self.coverage == "hemisphere")
 
     def null_arcs(self) -> list[Arc]:
+        """Return the cut and the span of each null, in order."""
         return [null.arc(self.first_cut) for null in self.nulls]

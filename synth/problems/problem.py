@@ -36,6 +36,8 @@ def _terms_of(context: GoalContext, kinds: Sequence[type[Term]]) -> list[Term]:
 
 
 class Problem:
+    """What every solver is given. ``kinds`` are the classes of term that the goal is turned into."""
+
     def __init__(
         self, geometry: Geometry, control: BaseControl, goal: Goal, kinds: Sequence[type[Term]] = TERMS
     ) -> None:
@@ -56,20 +58,20 @@ class Problem:
 
     @property
     def reference(self) -> Measurement:
-        """The array before synthesis."""
+        """The measurement of the array before synthesis."""
         return self.context.reference
 
     def narrower(self) -> "Problem | None":
-        """The same goal under a control with less freedom. A local search of this problem must not lose to it."""
+        """Return the same goal under a control with less freedom, or None. Its designs are all possible here too."""
         control = self.control.narrower(self.geometry)
         return Problem(self.geometry, control, self.goal, self.kinds) if control else None
 
     def costs(self, population: Floats) -> Floats:
-        """One cost a row, from the search's grid."""
+        """Return the cost in dB of each row of genes, from the search's grid of directions."""
         return self._costs(population, self.cost.sampler)
 
     def precise_costs(self, population: Floats) -> Floats:
-        """The same in double precision, for a library that takes a gradient from steps of 1e-8."""
+        """Return ``costs`` in double precision, for a library that takes a gradient from steps of 1e-8."""
         return self._costs(population, self.cost.precise_sampler)
 
     def _costs(self, population: Floats, sampler: Sampler) -> Floats:
@@ -89,7 +91,7 @@ class Problem:
         return costs
 
     def least_costs(self, population: Floats) -> Floats:
-        """For each row a cost that its exact one is not below. The search's own costs err on the other side."""
+        """Return for each row of genes a lower bound on its exact cost, in dB."""
         return self.cost.of_fields(self.cost.sampler(population), population, at_least=True)
 
     def design(self, found: Design | Floats) -> Design:
@@ -105,11 +107,11 @@ class Problem:
         return Design(AntennaArray(positions, array.element, origin), design.weights)
 
     def measure(self, found: Design | Floats) -> Measurement:
-        """Read a design, or the one that some genes stand for, without the grid."""
+        """Return the exact measurement of a design, or of the one that a row of genes stands for."""
         return Measurement(self.context, self.design(found))
 
     def misses(self, measured: Measurement) -> list[Notice]:
-        """Each part of the goal that a design does not meet."""
+        """Return a notice for each part of the goal that a design does not meet."""
         if not measured.beam_level:
             return [Notice(code="no_beam", path="goal.steer_deg", text="there is no beam where it was aimed")]
         return [miss for term in self.terms for miss in term.misses(measured)]

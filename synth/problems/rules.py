@@ -16,6 +16,8 @@ Seen: TypeAlias = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Rule:
+    """A condition under which a field, or one of its options, applies."""
+
     #: A field, or one of its options as "field=option".
     subject: str
     applies: Callable[[Seen], bool]
@@ -24,6 +26,7 @@ class Rule:
     code: str = "does_not_apply"
 
     def notice(self) -> Notice:
+        """Return the rule's reason as a notice about its field."""
         return Notice(code=self.code, path=self.subject.partition("=")[0], text=self.reason)
 
 
@@ -31,10 +34,12 @@ _GEOMETRIES: dict[str, type[Geometry]] = {kind.tag(): kind for kind in get_args(
 
 
 def has_planes(seen: Seen) -> bool:
+    """Return whether the chosen array's pattern differs from one plane phi to the next."""
     return _GEOMETRIES[seen["array.kind"]].has_planes
 
 
 def fills_area(seen: Seen) -> bool:
+    """Return whether the chosen array's elements fill an area, as a grid's do."""
     return _GEOMETRIES[seen["array.kind"]].fills_area
 
 
@@ -50,6 +55,7 @@ def _chooses_planes(seen: Seen) -> bool:
 
 
 def is_one_row(seen: Seen) -> bool:
+    """Return whether the chosen array is a line."""
     return _GEOMETRIES[seen["array.kind"]].is_one_row
 
 
@@ -179,15 +185,17 @@ RULES = [
 
 
 def objection(rules: Sequence[Rule], subject: str, seen: Seen) -> Rule | None:
-    """The first rule that withdraws a field or an option."""
+    """Return the first rule by which a field or an option does not apply, or None if it applies."""
     return next((rule for rule in rules if rule.subject == subject and not rule.applies(seen)), None)
 
 
 def values_of(**parts: Model) -> Seen:
+    """Return the fields of these models by keys such as "goal.cost", which is how rules read them."""
     return {key: value for name, part in parts.items() for key, value, _ in _fields(name, part)}
 
 
 def refuse_what_does_not_apply(rules: Sequence[Rule], **parts: Model) -> None:
+    """Raise InputError for the first rule with a reason that these models break."""
     fields = [field for name, part in parts.items() for field in _fields(name, part)]
     seen = {key: value for key, value, _ in fields}
     chosen = {f"{key}={str(value).lower()}" for key, value, _ in fields if isinstance(value, str | bool)}

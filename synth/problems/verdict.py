@@ -5,6 +5,7 @@ from synth.schema.errors import Notice
 
 
 def summary(metrics: Metrics, reference: Metrics, misses: list[Notice], leaves_lobes_out: bool) -> str:
+    """Return the verdict: the sidelobes, width and directivity against the ``reference``, and then what was missed."""
     subject, level, before = "Sidelobes", metrics.sll_db, reference.sll_db
     if leaves_lobes_out and metrics.other_sll_db != level:
         subject, level, before = "Grating lobes aside, sidelobes", metrics.other_sll_db, reference.other_sll_db

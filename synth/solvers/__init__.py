@@ -1,1 +1,4 @@
-"""Ways to solve a problem: a population method, the convex optimum, and searches made for one control."""
+"""Ways to solve a problem: the loop that drives a population method, exact solvers, and searches for one control.
+
+A solver yields a Step as it goes. It reads the goal only through the problem's terms.
+"""

@@ -18,7 +18,7 @@ from synth.solvers import descent
 from synth.solvers.convex import dolph
 from synth.solvers.convex import optimum as convex
 from synth.solvers.population import DEFAULT_BUDGET, evolve
-from synth.solvers.positions import basin_hopping as hopping
+from synth.solvers.positions import basin_hopping
 from synth.solvers.step import Step
 from synth.solvers.thinning import enumeration, tabu
 
@@ -33,6 +33,7 @@ _MOST_ENTRIES = 2 * convex.QUICK_ENTRIES
 
 
 def best_steps(problem: Problem, seed: int) -> Iterator[Step]:
+    """Yield the steps of each method in turn, as one run. The last has the best design, and what is proved of it."""
     leader = _Leader(problem)
     if enumeration.suits(problem):
         yield from leader.follow(enumeration.solve(problem), until=0.1)
@@ -44,17 +45,17 @@ def best_steps(problem: Problem, seed: int) -> Iterator[Step]:
         yield leader.step._replace(progress=1.0)
         return
     affordable, is_large = _affordable_evaluations(problem), problem.space.size > _MANY_GENES
-    is_sparse = hopping.suits(problem) or (tabu.suits(problem) and isinstance(problem.cost.objective, Sidelobes))
+    is_sparse = basin_hopping.suits(problem) or (tabu.suits(problem) and isinstance(problem.cost.objective, Sidelobes))
     if affordable * (_SHARE_WHEN_OUTCLASSED if is_sparse and is_large else 1) >= DEFAULT_BUDGET:
         # The very run that the defaults give, so that choosing this algorithm never loses to leaving them alone.
         yield from leader.follow(evolve(problem, DE(), DEFAULT_BUDGET, np.random.default_rng(seed)), until=0.2)
     if affordable >= DEFAULT_BUDGET and (narrower := problem.narrower()):
         yield from leader.follow(_as_designs(narrower, best_steps(narrower, seed)), until=0.6)
     rng, encoding = np.random.default_rng([seed, 1]), problem.encoding
-    if hopping.suits(problem):
+    if basin_hopping.suits(problem):
         # On a short line SLSQP is affordable too, and finds other designs.
         is_last = is_large or not descent.suits(problem)
-        yield from leader.follow(hopping.search(problem, rng), until=1.0 if is_last else 0.6)
+        yield from leader.follow(basin_hopping.search(problem, rng), until=1.0 if is_last else 0.6)
         if is_last:
             return
     if tabu.suits(problem):
@@ -68,7 +69,7 @@ def best_steps(problem: Problem, seed: int) -> Iterator[Step]:
 
 
 def _as_designs(problem: Problem, steps: Iterator[Step]) -> Iterator[Step]:
-    """Steps whose genes and proofs would mean nothing in another problem."""
+    """Yield a narrower problem's steps with designs in place of genes, and without its proofs."""
     # A goal that is impossible with less freedom need not be with more.
     with suppress(InputError):
         for step in steps:

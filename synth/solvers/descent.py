@@ -30,6 +30,7 @@ def _iterations(problem: Problem) -> int:
 
 
 def suits(problem: Problem) -> bool:
+    """Return whether SLSQP can take the problem: smooth genes, only masks for limits, and a size that it can afford."""
     cost = problem.cost
     all_masks = isinstance(cost.objective, Sidelobes) and all(isinstance(term, Mask) for term in cost.held)
     return problem.encoding.smooth and all_masks and _iterations(problem) >= _FEWEST_ITERATIONS
@@ -96,7 +97,10 @@ class _Minimax:
 
 
 def search(problem: Problem, rng: np.random.Generator, hint: Floats | None) -> Iterator[Step]:
-    """The first start is the array as it is, and the second the ``hint``, a good design from elsewhere."""
+    """Yield a step after each descent. The first starts from the middle of the cube, and a later one from ``hint``.
+
+    The hint is the genes of a good design from another search.
+    """
     minimax, space, budget = _Minimax(problem), problem.encoding.space, _iterations(problem)
     start = best = np.full(space.size, 0.5)
     best_cost, spent = float(problem.costs(best[None])[0]), 0

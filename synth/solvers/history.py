@@ -12,7 +12,7 @@ Curve: TypeAlias = list[list[int | float]]
 
 
 class History:
-    """Adding a step is in the search's loop, so the medians wait until someone asks, and are then taken together."""
+    """Collects a run's costs. The medians are computed together when they are asked for, which keeps ``add`` fast."""
 
     def __init__(self) -> None:
         self._best: dict[int, float] = {}
@@ -20,15 +20,17 @@ class History:
         self._populations: dict[int, Floats] = {}
 
     def add(self, step: Step) -> None:
+        """Record a step's best cost, and its population's costs if it has any."""
         self._best[step.evaluations] = step.cost
         if step.population is not None:
             self._populations[step.evaluations] = step.population.copy()
 
     def best(self) -> Curve:
+        """Return [evaluations, best cost in dB] pairs, without the infinite costs."""
         return _curve(self._best)
 
     def ending_at(self, evaluations: int, exact_cost: float) -> Curve:
-        """The search saw a grid, which flatters a little. No point may claim to beat a later, exact cost."""
+        """Return the best costs, ending at this exact one. The grid can read a little low, so none may lie below it."""
         curve, lowest = [], exact_cost
         for spent, cost in reversed((self._best | {evaluations: exact_cost}).items()):
             if math.isfinite(cost):
@@ -37,6 +39,7 @@ class History:
         return curve[::-1]
 
     def median(self) -> Curve:
+        """Return [evaluations, the population's median cost in dB] pairs."""
         if self._populations:
             ordered = np.sort(list(self._populations.values()))
             middle = ordered[:, [ordered.shape[1] // 2, (ordered.shape[1] - 1) // 2]].mean(axis=1, dtype=float)

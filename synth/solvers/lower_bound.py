@@ -1,4 +1,4 @@
-"""The floor under a search: the best possible cost of its problem, or the reason that it is not known."""
+"""The lower bound on a problem's cost, which a search is compared with, or the reason that none is known."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ _HOPELESS_DB = -3.0
 
 @dataclass(frozen=True)
 class LowerBound:
+    """What is proved about a problem's least cost, in dB."""
+
     #: No design that meets the goal costs less.
     cost: float | None = None
     #: The solver's best design, which is the optimum if it has ``attained`` that cost.
@@ -26,10 +28,12 @@ class LowerBound:
 
     @property
     def optimum_db(self) -> float | None:
+        """The least cost if a design attains it, and otherwise None."""
         return self.cost if self.attained else None
 
 
 def why_no_lower_bound(problem: Problem) -> Notice | None:
+    """Return the reason that neither the enumeration nor the convex solver can take the problem, or None."""
     if enumeration.suits(problem):
         return None
     if isinstance(problem.encoding, ThinningEncoding):
@@ -41,10 +45,10 @@ def why_no_lower_bound(problem: Problem) -> Notice | None:
 
 
 def find_lower_bound(problem: Problem, should_stop: Callable[[], bool] = lambda: False) -> LowerBound | None:
-    """None if it was stopped."""
+    """Return the lower bound or the reason that there is none, or None if ``should_stop`` ended the work."""
     if reason := why_no_lower_bound(problem):
         return LowerBound(reason=reason)
-    # Nobody asked for the floor, so it may take a few seconds and no more.
+    # Nobody asked for the lower bound, so it may take a few seconds and no more.
     is_enumerated = enumeration.suits(problem)
     if not is_enumerated and convex.size(problem) > convex.QUICK_ENTRIES:
         text = "The optimum of so large a problem takes a while; run Convex optimum to see it."
@@ -68,5 +72,5 @@ def find_lower_bound(problem: Problem, should_stop: Callable[[], bool] = lambda:
 def _is_hopeless(problem: Problem, design: Design, bound_db: float | None) -> bool:
     if bound_db is None or bound_db < _HOPELESS_DB or not problem.cost.minimises_peak:
         return False
-    # A thinning's floor may be high only because of its penalties.
+    # A thinning's lower bound may be high only because of its penalties.
     return problem.cost.objective.exact_db(problem.measure(design)) >= _HOPELESS_DB

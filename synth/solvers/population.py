@@ -15,7 +15,7 @@ DEFAULT_BUDGET = 20_000
 def evolve(
     problem: Problem, settings: Settings, budget: int, rng: np.random.Generator, guess: Floats | None = None
 ) -> Iterator[Step]:
-    """One step a generation. A ``guess`` joins the first population."""
+    """Yield one step a generation until the budget of evaluations is spent. A ``guess`` joins the first population."""
     optimizer = settings.filled(problem.space, budget).start(problem.space, rng)
     if guess is not None:
         optimizer.x[0] = guess

@@ -7,6 +7,8 @@ from synth.schema.types import Floats
 
 
 class Step(NamedTuple):
+    """A solver's state after one generation or round. Costs are in dB."""
+
     evaluations: int
     #: How much of the work is done, from 0 to 1.
     progress: float

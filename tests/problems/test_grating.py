@@ -126,8 +126,8 @@ def test_moving_the_elements_removes_the_lobe_so_it_stays_in_the_region():
 
 def test_there_is_no_gap_to_an_optimum_that_has_a_second_beam():
     spec = {"array": {"kind": "circular", "n": 5, "spacing": 3}, "goal": {"coverage": "hemisphere"}}
-    floor = find_lower_bound(load_spec(spec).problem())
-    assert (floor.cost, floor.reason.code) == (None, "hopeless")
+    lower_bound = find_lower_bound(load_spec(spec).problem())
+    assert (lower_bound.cost, lower_bound.reason.code) == (None, "hopeless")
     assert {entry["gap_db"] for entry in synth.compare(spec | {"evaluations": 50}, runs=1).entries} == {None}
 
 

@@ -59,8 +59,8 @@ def optimum(problem, control):
 def test_a_bound_is_never_above_a_design_that_meets_the_goal(problem, control):
     spec = spec_for(problem, control)
     posed = spec.problem()
-    floor = find_lower_bound(posed)
-    bound = np.inf if floor.reason and floor.reason.code == "infeasible" else floor.cost
+    lower_bound = find_lower_bound(posed)
+    bound = np.inf if lower_bound.reason and lower_bound.reason.code == "infeasible" else lower_bound.cost
     found = [synth.run(spec_for(problem, "amplitude", evaluations=6000)), optimum(problem, "amplitude")]
     for result in filter(None, [*found, optimum(problem, control)]):
         measured = posed.measure(Design(posed.encoding.array, oracle.arrays_of(result)[1]))
@@ -79,8 +79,8 @@ def test_a_solve_that_is_cut_short_claims_no_more_than_is_true(iterations, monke
 
     monkeypatch.setattr(clarabel, "DefaultSolver", hurried)
     result = synth.run({"goal": {"mainlobe_deg": 17}, "algorithm": {"name": "optimum"}})
-    floor, truth = find_lower_bound(result.spec.problem()), oracle.chebyshev_level(20, 17)
-    assert floor.cost is None or floor.cost <= truth + 0.015
+    lower_bound, truth = find_lower_bound(result.spec.problem()), oracle.chebyshev_level(20, 17)
+    assert lower_bound.cost is None or lower_bound.cost <= truth + 0.015
     assert not result.optimal or result.cost == pytest.approx(truth, abs=0.015)
     assert result.cost <= result.reference_metrics.sll_db + 0.01
 

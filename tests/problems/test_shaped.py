@@ -92,12 +92,12 @@ def test_every_search_reports_its_true_ripple_and_sidelobes(n, shape, control, a
 
 @settings(max_examples=8)
 @given(st.integers(10, 16), masks(), ARRAYS)
-def test_the_optimum_is_the_floor_under_every_control(n, shape, array):
-    floor = find_lower_bound(load_spec(shaped(n, shape, array=array)).problem())
-    assume(floor.cost is not None)
+def test_the_optimum_is_the_lower_bound_under_every_control(n, shape, array):
+    lower_bound = find_lower_bound(load_spec(shaped(n, shape, array=array)).problem())
+    assume(lower_bound.cost is not None)
     for control, algorithm in (("complex", "cmaes"), ("phase", "de"), ("amplitude", "de")):
         result = synth.run(shaped(n, shape, control, algorithm, array) | {"evaluations": 5000})
-        assert result.cost >= floor.cost - 0.08
+        assert result.cost >= lower_bound.cost - 0.08
 
 
 def test_nulls_hold_beside_a_shaped_beam():

@@ -26,11 +26,11 @@ def test_the_default_thinning_has_the_optimum_that_brute_force_finds():
             field = np.abs(waves @ bits) / sum(bits)
             _, edge = oracle.first_minima(field, 0, 0)
             levels.append(oracle.db(field[(theta >= spec.goal.mainlobe_deg / 2) | (theta > theta[edge])].max()))
-    floor, best = find_lower_bound(spec.problem()), synth.run(THINNING | {"algorithm": {"name": "best"}})
-    assert (floor.cost, best.cost) == pytest.approx([min(levels)] * 2, abs=0.01)
-    assert floor.attained
+    lower_bound, best = find_lower_bound(spec.problem()), synth.run(THINNING | {"algorithm": {"name": "best"}})
+    assert (lower_bound.cost, best.cost) == pytest.approx([min(levels)] * 2, abs=0.01)
+    assert lower_bound.attained
     assert best.optimal
-    assert synth.compare(THINNING | {"evaluations": 100}, runs=1).optimum_db == floor.cost
+    assert synth.compare(THINNING | {"evaluations": 100}, runs=1).optimum_db == lower_bound.cost
 
 
 @given(ordinary_problems(), st.sampled_from([{}, {"hold": "fnbw"}, {"cost": "power"}]), st.sampled_from([0.3, 0.7]))
@@ -48,7 +48,7 @@ def test_the_sifted_optimum_is_the_least_exact_cost_of_all_designs(problem, more
     assert result.optimal
 
 
-def test_too_many_designs_have_no_floor_and_say_why():
+def test_too_many_designs_have_no_lower_bound_and_say_why():
     reason = find_lower_bound(load_spec(THINNING | {"array": {"n": 60}}).problem()).reason
     assert (reason.code, "2^30 designs" in reason.text) == ("not_convex", True)
 

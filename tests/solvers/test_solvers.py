@@ -91,11 +91,11 @@ def test_no_run_ends_below_the_optimum(array, control, pattern, steer, nulls, na
         "evaluations": 8000,
     }
     try:
-        floor = find_lower_bound(load_spec(spec).problem()).cost
+        lower_bound = find_lower_bound(load_spec(spec).problem()).cost
     except synth.InputError:
-        floor = None
-    assume(floor is not None)
-    assert synth.run(spec).cost >= floor - 0.02
+        lower_bound = None
+    assume(lower_bound is not None)
+    assert synth.run(spec).cost >= lower_bound - 0.02
 
 
 def test_best_is_the_optimum_where_there_is_one():

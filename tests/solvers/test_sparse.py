@@ -7,10 +7,10 @@ import pytest
 
 import synth
 from synth.solvers import best
-from synth.solvers.convex.element_fields import Waves
-from synth.solvers.positions import basin_hopping as hopping
-from synth.solvers.positions.objective import GapNorm, genes_of
+from synth.solvers.positions import basin_hopping
+from synth.solvers.positions.objective import PositionObjective, genes_of
 from synth.solvers.thinning import tabu
+from synth.solvers.thinning.element_fields import ElementFields
 from synth.solvers.thinning.swaps import Walk
 from synth.spec import load_spec
 
@@ -22,7 +22,7 @@ NULLS = [{"angle_deg": 25, "depth_db": -70}, {"angle_deg": -40, "depth_db": -40,
 @pytest.fixture(autouse=True)
 def _little_work(monkeypatch):
     monkeypatch.setattr(tabu, "_WORK", 3e8)
-    monkeypatch.setattr(hopping, "_WORK", 4e8)
+    monkeypatch.setattr(basin_hopping, "_WORK", 4e8)
 
 
 def grid(side, **more):
@@ -61,11 +61,11 @@ def sky_level_db(design, width_deg):
 
 @pytest.mark.parametrize("symmetric", [False, True])
 @pytest.mark.parametrize("pattern", ["sum", "difference"])
-def test_the_waves_add_up_to_the_design(symmetric, pattern):
+def test_the_element_fields_add_up_to_the_design(symmetric, pattern):
     spec = thinning(grid(5, **COSINE), {"pattern": pattern, "steer_deg": 20}, symmetric=symmetric)
     problem = load_spec(spec).problem()
     directions, on = problem.cost.directions[::37], np.arange(problem.space.size) % 3 != 1
-    field = Waves(problem.encoding, directions).total(np.flatnonzero(on))
+    field = ElementFields(problem.encoding, directions).total(np.flatnonzero(on))
     assert np.abs(field) == pytest.approx(np.abs(problem.encoding.design_with(on * 1.0).field(directions)), abs=1e-4)
 
 
@@ -134,7 +134,7 @@ def test_a_fill_that_allows_no_move_gives_the_full_array():
 )
 def test_the_norm_has_the_right_gradient_and_tends_to_the_level(spec):
     problem = load_spec(spec).problem()
-    norm, roots = GapNorm(problem, 24), np.random.default_rng(0).uniform(0.8, 1.2, problem.space.size)
+    norm, roots = PositionObjective(problem, 24), np.random.default_rng(0).uniform(0.8, 1.2, problem.space.size)
     norm.aim(roots)
     slopes = [(norm(roots + step, 8)[0] - norm(roots - step, 8)[0]) / 2e-6 for step in 1e-6 * np.eye(len(roots))]
     assert norm(roots, 8)[1] == pytest.approx(slopes, rel=1e-4, abs=1e-6)
@@ -143,9 +143,9 @@ def test_the_norm_has_the_right_gradient_and_tends_to_the_level(spec):
         assert norm(roots, 5000)[0] * 10 / np.log(10) == pytest.approx(level, abs=0.05)
 
 
-def test_hopping_places_a_long_line():
+def test_basin_hopping_places_a_long_line():
     spec = positions(132, {"mainlobe_deg": 1.72}, aperture=90.5, min_spacing=0.5, symmetric=False)
-    design = searched(hopping, spec)[1]
+    design = searched(basin_hopping, spec)[1]
     gaps = np.diff(design.array.positions[:, 0])
     assert gaps.min() >= 0.5 - 1e-9
     assert gaps.sum() == pytest.approx(90.5)
@@ -154,11 +154,11 @@ def test_hopping_places_a_long_line():
 
 def test_a_region_far_narrower_than_a_lobe_does_not_make_the_scan_finer():
     problem = load_spec(positions(40, {"steer_deg": 90, "mainlobe_deg": 0.1})).problem()
-    assert GapNorm(problem, 6).samples < 5 * 6 * problem.encoding.array.extent
+    assert PositionObjective(problem, 6).samples < 5 * 6 * problem.encoding.array.extent
 
 
-def test_hopping_meets_nulls():
-    design = searched(hopping, positions(40, {"nulls": NULLS}))[1]
+def test_basin_hopping_meets_nulls():
+    design = searched(basin_hopping, positions(40, {"nulls": NULLS}))[1]
     assert levels_db(design, np.sin(np.radians(25))) <= -70
     assert levels_db(design, np.sin(np.radians(np.linspace(-42, -38, 400)))).max() <= -40
 

@@ -1,4 +1,4 @@
-"""How a point in the unit cube stands for a design. Each control provides one of these."""
+"""The base classes of a control, and of its encoding: how a point in the unit cube stands for a design."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -21,6 +21,8 @@ from synth.schema.types import Floats, Numbers
 
 
 class Encoding(ABC):
+    """Turns genes into designs. Elements that mirror each other form a group, which has one coefficient."""
+
     #: Whether the weights are real before steering, and whether they may then be negative.
     real: ClassVar[bool] = True
     signed: bool = False
@@ -56,31 +58,35 @@ class Encoding(ABC):
 
     @abstractmethod
     def coefficients(self, population: Floats) -> Numbers:
-        """The weight of each group of elements, before steering."""
+        """Return the weight of each group before steering: candidates x groups, from candidates x genes."""
 
     def widest(self) -> AntennaArray:
         """The array at its widest, which sets how finely the pattern must be sampled."""
         return self.array
 
     def design(self, x: Floats) -> Design:
+        """Return the design that one row of genes stands for."""
         return self.design_with(self.coefficients(x[None])[0])
 
     def design_with(self, coefficients: Numbers) -> Design:
+        """Return the design that has these coefficients, one a group, with the steering applied."""
         return Design(self.array, coefficients[self.groups.of_element] * self.unit.weights)
 
     def reference(self) -> Design:
-        """What the array does before any synthesis."""
+        """Return the design before synthesis, which by default has equal amplitudes."""
         return self.unit
 
     def first_null(self, planes_deg: list[float]) -> float:
-        """How far the reference design's first null is from the beam, in u."""
+        """Return the distance in u from the beam to the reference design's first null, the largest in these planes."""
         return self.uniform_first_null(planes_deg)
 
     def uniform_first_null(self, planes_deg: list[float]) -> float:
+        """Return that distance in u for equal amplitudes, whatever the control's reference design is."""
         # A difference pattern's two lobes need 1.6 times the room of one.
         return self.geometry.first_null(planes_deg) * (1.6 if self.beam.difference else 1)
 
     def sampler(self, directions: Floats, precision: Precision, grid: SkyGrid | None = None) -> Sampler:
+        """Return a function from a population's genes to its field in these directions: directions x candidates."""
         field_of = fixed_sampler(self.unit, self.groups, directions, precision, self.real, grid)
         coefficients = self.coefficients
         return lambda population: field_of(coefficients(population))
@@ -90,18 +96,23 @@ class Encoding(ABC):
         return None
 
     def expect_nulls(self, nulls: list[tuple[Floats, float]]) -> None:  # noqa: B027
-        """A chance to make designs with these nulls (directions and the level allowed) easier to find."""
+        """Adapt the genes so that designs with these nulls are easier to find. By default nothing changes.
+
+        Each null is its directions (K x 3) and the amplitude allowed there, relative to the beam.
+        """
 
     def guess(self, taper: Floats) -> Floats:
-        """A sensible point to start from, given a good amplitude for each element."""
+        """Return a row of genes to start from, given a good amplitude for each element."""
         return np.full(self.space.size, 0.5)
 
     def settings(self, x: Floats) -> dict[str, float]:
-        """Values worth reporting beside the weights."""
+        """Return by name the control's own parameters that a row of genes stands for, for the result."""
         return {}
 
 
 class BaseControl(Variant):
+    """A control's parameters, as a spec gives them."""
+
     kind: str
     symmetric: bool | None = param(
         None, "Symmetric", "Mirror about the centre, which halves the unknowns.", expert=True
@@ -112,7 +123,7 @@ class BaseControl(Variant):
     region_factor: ClassVar[float] = 1.5
 
     def filled(self, geometry: Geometry) -> Self:
-        """This control with its defaults worked out, or the reason that its numbers do not suit the array."""
+        """Return this control with its defaults worked out. Numbers that do not suit the array raise InputError."""
         if self.symmetric and geometry.build().opposites is None:
             need = "every element to have one opposite it" if geometry.fills_area else "an even N here"
             raise InputError(
@@ -124,11 +135,13 @@ class BaseControl(Variant):
         return self.model_copy(update={"symmetric": symmetric})
 
     def is_symmetric_by_default(self, geometry: Geometry) -> bool:
+        """Return whether opposite elements share their genes on this array when the spec does not say."""
         return self.prefers_symmetry and geometry.mirrored_by_default and not geometry.is_coupled
 
     def narrower(self, geometry: Geometry) -> "BaseControl | None":
-        """A control with less freedom, all of whose designs this one can make too."""
+        """Return a control with less freedom, all of whose designs this one can make too, or None."""
         return None
 
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
+        """Return the encoding of this filled control. Of the goal it may read only ``goal.beam()``."""
         raise NotImplementedError

@@ -7,6 +7,7 @@ Z_mn = pi J0(2 pi (x_m - x_n)), and V_m is the integral of D(a) cos(2 pi x_m sin
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.geometry.base import Geometry, Linear
 from synth.arrays.response import AntennaArray, row_blocks
@@ -45,6 +46,7 @@ class Moments(BaseControl):
     prefers_symmetry: ClassVar[bool] = True
     region_factor: ClassVar[float] = 1.9
 
+    @override
     def filled(self, geometry: Geometry) -> Self:
         assert isinstance(geometry, Linear)
         control = super().filled(geometry)
@@ -59,13 +61,14 @@ class Moments(BaseControl):
         window = self.window_deg or float(f"{min(1.45 * first_nulls, 180):.4g}")
         return control.model_copy(update={"window_deg": window})
 
+    @override
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
         assert isinstance(geometry, Linear)
         return MomentsEncoding(geometry, goal.beam(), self)
 
 
 def impedance(n: int, spacing: Floats) -> Floats:
-    """Z for each spacing."""
+    """Return the matrix Z of the module's formula for each spacing: spacings x n x n."""
     from scipy.special import j0
 
     lags = np.arange(n)
@@ -75,17 +78,19 @@ def impedance(n: int, spacing: Floats) -> Floats:
 
 
 def voltages(n: int, spacing: Floats, h: Floats, exponent: Floats, window_deg: Floats) -> Floats:
-    """V for each candidate. D is even, so half the window is integrated and doubled."""
+    """Return each candidate's V: candidates x n. D is even, so half the window is integrated and doubled."""
     half = np.radians(np.minimum(window_deg, 180))[:, None] / 2
     radians = 2 * np.pi * spacing[:, None] * np.sin(half * (_NODES + 1) / 2)
-    waves = np.cos(radians[:, :, None] * (np.arange((n + 1) // 2) - (n - 1) / 2))
-    uniform = np.abs(2 * waves.sum(axis=2) - n % 2)
+    cosines = np.cos(radians[:, :, None] * (np.arange((n + 1) // 2) - (n - 1) / 2))
+    uniform = np.abs(2 * cosines.sum(axis=2) - n % 2)
     desired = (uniform + h[:, None]) ** exponent[:, None]
-    left = np.einsum("pq,pqm->pm", desired * half * _NODE_WEIGHTS, waves)
+    left = np.einsum("pq,pqm->pm", desired * half * _NODE_WEIGHTS, cosines)
     return np.concatenate([left, left[:, : n // 2][:, ::-1]], axis=1)
 
 
 class MomentsEncoding(MovingEncoding):
+    """The genes are h and the exponent n, and then the window and the spacing if those are searched."""
+
     makes_reference = False
 
     def __init__(self, geometry: Linear, beam: Beam, control: Moments) -> None:
@@ -103,6 +108,7 @@ class MomentsEncoding(MovingEncoding):
             self._inverse = np.linalg.inv(impedance(geometry.count, np.array([geometry.spacing]))[0])
         self.space = Space(len(self._ranges))
 
+    @override
     def widest(self) -> AntennaArray:
         return self.array if self.fixed else self.geometry.model_copy(update={"spacing": _SPACING[1]}).build()
 
@@ -112,6 +118,7 @@ class MomentsEncoding(MovingEncoding):
             values[name] = low + (high - low) * genes
         return values
 
+    @override
     def coefficients(self, population: Floats) -> Numbers:
         size = self._n * (_NODES.size if self.fixed else max(self._n, _NODES.size))
         blocks = row_blocks(len(population), size)
@@ -124,8 +131,10 @@ class MomentsEncoding(MovingEncoding):
             return right @ self._inverse
         return np.linalg.solve(impedance(self._n, values["spacing"]), right[..., None])[..., 0]
 
+    @override
     def places(self, population: Floats) -> Floats:
         return np.outer(self._values(population)["spacing"], np.arange(self._n) - (self._n - 1) / 2)
 
+    @override
     def settings(self, x: Floats) -> dict[str, float]:
         return {name: float(value[0]) for name, value in self._values(x[None]).items()}

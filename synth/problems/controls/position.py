@@ -3,6 +3,7 @@
 from typing import ClassVar, Literal, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.design import Design
 from synth.arrays.fields.sampler import Precision, Sampler, sliding_fields
@@ -44,6 +45,7 @@ class Position(BaseControl):
     prefers_symmetry: ClassVar[bool] = True
     region_factor: ClassVar[float] = 1.25
 
+    @override
     def filled(self, geometry: Geometry) -> Self:
         assert isinstance(geometry, Linear)
         control, gaps = super().filled(geometry), geometry.count - 1
@@ -58,6 +60,7 @@ class Position(BaseControl):
             )
         return control.model_copy(update={"aperture": aperture, "min_spacing": closest})
 
+    @override
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
         assert self.aperture
         assert self.min_spacing
@@ -72,14 +75,16 @@ class MovingEncoding(Encoding):
     fixed = False
 
     def places(self, population: Floats) -> Floats:
-        """The x of every element, one row a candidate."""
+        """Return the x of every element in wavelengths: candidates x elements."""
         raise NotImplementedError
 
+    @override
     def design(self, x: Floats) -> Design:
         array = AntennaArray(on_x_axis(self.places(x[None])[0]), self.array.element)
         weights = self.coefficients(x[None])[0, self.groups.of_element] * self.beam.signs(self.array)
         return Design(array, weights * array.steering(self.beam.direction))
 
+    @override
     def sampler(self, directions: Floats, precision: Precision, grid: SkyGrid | None = None) -> Sampler:
         if self.fixed:
             return super().sampler(directions, precision)
@@ -109,9 +114,11 @@ class PositionEncoding(MovingEncoding):
         self.slack = max(0.0, (geometry.count - 1) * (geometry.spacing - min_spacing))
         self.space = Space(int(self.gene_of_gap.max()) + 1)
 
+    @override
     def coefficients(self, population: Floats) -> Numbers:
         return np.ones((len(population), self.groups.count))
 
+    @override
     def places(self, population: Floats) -> Floats:
         shares = population[:, self.gene_of_gap] + 1e-12
         gaps = self.min_spacing + self.slack * shares / shares.sum(axis=1, keepdims=True)

@@ -47,6 +47,7 @@ class PatternSamples:
         self.space = Space(len(ranges), 0.5 + start / (2 * ranges), _SPREAD)
 
     def coefficients(self, population: Floats) -> Numbers:
+        """Return the weights (candidates x groups) whose array factor has the samples that the genes give."""
         coefficients: Numbers = (population - 0.5) @ self._map
         return coefficients
 

@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field
+from typing_extensions import override
 
 from synth.arrays.geometry.base import Geometry
 from synth.metrics.cuts import Beam
@@ -35,6 +36,7 @@ class Thinning(BaseControl):
     prefers_symmetry: ClassVar[bool] = True
     region_factor: ClassVar[float] = 1.4
 
+    @override
     def filled(self, geometry: Geometry) -> Self:
         control = super().filled(geometry)
         if not control.counts(geometry.count):
@@ -48,10 +50,11 @@ class Thinning(BaseControl):
         return control
 
     def counts(self, n: int) -> list[int]:
-        """How many elements may be on."""
+        """Return, in rising order, each number of the n elements that may be on."""
         counts = range(max(2, math.ceil(self.fill[0] * n - 1e-9)), math.floor(self.fill[1] * n + 1e-9) + 1)
         return [count for count in counts if not (self.symmetric and n % 2 == 0 and count % 2)]
 
+    @override
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
         return ThinningEncoding(geometry, goal.beam(), bool(self.symmetric), self.counts(geometry.count))
 
@@ -69,6 +72,7 @@ class ThinningEncoding(Encoding):
         # Bits tie, and breaking ties by index would always strip the same end of the array.
         self._tie_break = 1e-9 * (np.arange(self.groups.count) * (math.sqrt(5) - 1) / 2 % 1)
 
+    @override
     def coefficients(self, population: Floats) -> Numbers:
         on = population > 0.5
         counts = on @ self._sizes
@@ -83,6 +87,7 @@ class ThinningEncoding(Encoding):
             on[stray[:, None], order] = self._sizes[order].cumsum(axis=1) <= wanted[:, None]
         return on.astype(float)
 
+    @override
     def lone_elements(self, population: Floats) -> Numbers | None:
         # A difference pattern switches off the elements on its border, whatever their genes say.
         fed = self.groups.norms(self.unit).round()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import ClassVar, Literal
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.design import Design
 from synth.arrays.geometry.base import Geometry
@@ -37,12 +38,14 @@ class Amplitude(BaseControl):
         expert=True,
     )
 
+    @override
     def is_symmetric_by_default(self, geometry: Geometry) -> bool:
         """The mean of some amplitudes and their image is no worse than either, so symmetry loses nothing here."""
         if geometry.is_coupled:
             return False
         return geometry.build().opposites is not None if geometry.fills_area else geometry.mirrored_by_default
 
+    @override
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
         beam = goal.beam()
         if beam.shape and self.signed is not False:
@@ -68,9 +71,11 @@ class Complex(BaseControl):
         expert=True,
     )
 
+    @override
     def narrower(self, geometry: Geometry) -> Amplitude:
         return Amplitude(symmetric=self.symmetric or None).filled(geometry)
 
+    @override
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
         beam = goal.beam()
         kind = ComplexSamples if beam.shape else ComplexEncoding
@@ -85,6 +90,7 @@ class Phase(BaseControl):
     taper: Taper = choice(Taper, Taylor(), "Taper")
     region_factor: ClassVar[float] = 1.05
 
+    @override
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
         return PhaseEncoding(geometry, goal.beam(), bool(self.symmetric), self.taper)
 
@@ -105,10 +111,12 @@ class FreeWeights(Encoding):
         self._elements_fed = self.groups.norms(self.unit).round()
         self._has_singles = bool((self._elements_fed == 1).any())
 
+    @override
     def lone_elements(self, population: Floats) -> Numbers | None:
         # Where all come in pairs, the only such design has none on, and it has no beam level either.
         return (self.coefficients(population) != 0) @ self._elements_fed < 2 if self._has_singles else None
 
+    @override
     def expect_nulls(self, nulls: list[tuple[Floats, float]]) -> None:
         typical_beam = 0.5 * len(self.array) * self.array.element.field(self.beam.direction)
         fields: Numbers = np.hstack(
@@ -139,15 +147,17 @@ class AmplitudeEncoding(FreeWeights):
         super().__init__(geometry, beam, symmetric, symmetries)
         self.space = Space(self.groups.count)
 
+    @override
     def coefficients(self, population: Floats) -> Numbers:
         return population if self._widen is None else np.maximum(self._widened(population), 0)
 
+    @override
     def guess(self, taper: Floats) -> Floats:
         return taper[self.groups.first]
 
 
 class ComplexEncoding(FreeWeights):
-    """All the amplitudes, then all the phases."""
+    """The genes are the amplitudes of all groups, and then their phases."""
 
     real = False
 
@@ -157,15 +167,19 @@ class ComplexEncoding(FreeWeights):
         count = self.groups.count
         self.space = Space(2 * count, np.repeat([0, 0.5], count), np.repeat([1, _PHASE_SPREAD], count))
 
+    @override
     def coefficients(self, population: Floats) -> Numbers:
         count = self.groups.count
         return self._widened(population[:, :count] * phasors(population[:, count:] - 0.5))
 
+    @override
     def guess(self, taper: Floats) -> Floats:
         return np.concatenate([taper[self.groups.first], np.full(self.groups.count, 0.5)])
 
 
 class SignedSamples(FreeWeights):
+    """For a shaped beam with real weights of either sign. The genes are samples of the array factor."""
+
     signed = True
 
     def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool) -> None:
@@ -173,14 +187,18 @@ class SignedSamples(FreeWeights):
         self._samples = PatternSamples(self.unit, self.groups, beam, self.real)
         self.space = self._samples.space
 
+    @override
     def coefficients(self, population: Floats) -> Numbers:
         return self._widened(self._samples.coefficients(population))
 
+    @override
     def guess(self, taper: Floats) -> Floats:
         return np.broadcast_to(self.space.origin, self.space.size)
 
 
 class ComplexSamples(SignedSamples):
+    """For a shaped beam with complex weights. The genes are the real and imaginary parts of the samples."""
+
     real = False
 
     def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, min_efficiency: float) -> None:
@@ -189,6 +207,8 @@ class ComplexSamples(SignedSamples):
 
 
 class PhaseEncoding(Encoding):
+    """Each gene is one group's phase in turns, over the taper's fixed amplitudes."""
+
     real, smooth = False, True
 
     def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, taper: Taper) -> None:
@@ -201,12 +221,15 @@ class PhaseEncoding(Encoding):
         )
         self.space = Space(self.groups.count, 0.5, _PHASE_SPREAD)
 
+    @override
     def coefficients(self, population: Floats) -> Numbers:
         return self.amplitudes * phasors(population - self._no_phase)
 
+    @override
     def reference(self) -> Design:
         return self.design_with(self.amplitudes)
 
+    @override
     def first_null(self, planes_deg: list[float]) -> float:
         """The taper widens the beam, so its pattern is measured, at broadside."""
         weights = self.amplitudes[self.groups.of_element] * self.beam.signs(self.array) + 0j

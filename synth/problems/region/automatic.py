@@ -13,6 +13,7 @@ _NOTICEABLE = 0.02
 
 
 def automatic_region_deg(goal: Goal, control: BaseControl, encoding: Encoding) -> float:
+    """Return the automatic main-lobe region's full width in degrees: a factor times the first-null width."""
     beam = encoding.beam
     planes = [beam.split_deg] if beam.cut.closed else goal.planes_deg
     if goal.coverage == "hemisphere":
@@ -32,7 +33,7 @@ def automatic_region_deg(goal: Goal, control: BaseControl, encoding: Encoding) -
 
 
 def moved_region_note(goal: Goal, control: BaseControl, encoding: Encoding) -> str:
-    """A warning, if a filled goal has its automatic region and the choices made have moved that."""
+    """Return a note if the control or the goal has changed the automatic region's width, and otherwise ""."""
     width = automatic_region_deg(goal, control, encoding)
     if width != goal.mainlobe_deg or encoding.beam.shape:
         return ""

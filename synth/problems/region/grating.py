@@ -20,15 +20,17 @@ _USUAL_REACH = 1.5
 
 
 def near_horizon(beam: Beam) -> float:
-    """A repeat is left out from this many first-null distances beyond the horizon.
+    """Return how far beyond the horizon a grating lobe is still left out, in first-null distances.
 
-    Any nearer, and by Dolph's formula no weights hold both its skirt and the sidelobes below -10 dB.
+    If it is any nearer, by Dolph's formula no weights hold both its skirt and the sidelobes below -10 dB.
     """
     return 0.78 if beam.difference else 0.6
 
 
 @dataclass(frozen=True)
 class GratingLobes:
+    """The repeats of the beam that the sidelobe region leaves out of the beam's cut. All values are in u."""
+
     period: float
     #: The coordinate of each in the beam's cut. One may lie just out of view.
     centres: tuple[float, ...]
@@ -48,6 +50,7 @@ def clearance(encoding: Encoding) -> float:
 
 
 def find_grating_lobes(encoding: Encoding, half_deg: float) -> GratingLobes | None:
+    """Return the grating lobes to leave out, for a main-lobe region of this half-width, or None if there are none."""
     beam, period = encoding.beam, _period(encoding)
     if not period or clearance(encoding) >= near_horizon(beam):
         return None
@@ -66,7 +69,10 @@ def remedy(encoding: Encoding) -> str:
 
 
 def remedies(encoding: Encoding, share: float, clear: float) -> str:
-    """In words: shrinking the array to this share, or steering less. A repeat's skirt is ``clear`` from the beam."""
+    """Return in words the ways to clear a grating lobe: shrinking the array to this share, or steering less.
+
+    ``clear`` is the distance in u from the beam to the grating lobe's first null.
+    """
     ways = [encoding.geometry.shrunk(share) or "more elements"]
     if clear > 1:
         ways.append(f"steering within {math.floor(math.degrees(math.asin(min(clear - 1, 1))))}° of broadside")
@@ -98,5 +104,5 @@ def _period(encoding: Encoding) -> float | None:
 
 
 def _first_null(encoding: Encoding) -> float:
-    """That of equal weights, whatever the control, so that all controls pose the same goal."""
+    """Return the first-null distance of equal weights, whatever the control, so that all controls pose one goal."""
     return encoding.uniform_first_null([encoding.beam.cut.phi_deg])

@@ -17,10 +17,10 @@ _TWIN_FAN_DEG = 210
 
 
 def main_lobe_rays(region: Region, encoding: Encoding) -> Floats:
-    """Steps x rays x 3.
+    """Return the directions along each ray, from the beam outwards: steps x rays x 3.
 
-    There is one to either side in each cut through the beam, or over the hemisphere a fan in order of azimuth.
-    Each grating lobe that is left out of the beam's cut has its own.
+    There is a ray to either side in each cut through the beam, or over the hemisphere a fan in order of azimuth. Each
+    grating lobe that is left out of the beam's cut has its own.
     """
     if region.hemisphere:
         return _fan(region, encoding)

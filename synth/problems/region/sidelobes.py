@@ -29,6 +29,8 @@ _MOST_REPEATS = 48
 
 
 class Region:
+    """The sidelobe region of a filled goal. It gives the samples for a search, and a design's exact peaks."""
+
     def __init__(self, goal: Goal, encoding: Encoding) -> None:
         assert goal.mainlobe_deg
         self.beam = encoding.beam
@@ -37,7 +39,7 @@ class Region:
         #: The main-lobe region's ends in the beam's cut.
         self.edges = self.beam.span(self.beam.angle_deg, goal.mainlobe_deg)
         self.hemisphere = goal.coverage == "hemisphere"
-        #: Those in the beam's cut that are left out of the region.
+        #: The grating lobes in the beam's cut that are left out of the region.
         self.grating = None if self.hemisphere else find_grating_lobes(encoding, self.half_deg)
         if self.grating:
             below, above = self.grating.reach
@@ -69,6 +71,7 @@ class Region:
 
     @property
     def leaves_lobes_out(self) -> bool:
+        """Whether any grating lobe is left out of the region."""
         return bool(self.grating or self.repeats)
 
     @property
@@ -78,6 +81,7 @@ class Region:
         return [own, own + 90] if self.hemisphere else [own]
 
     def holds(self, directions: Floats) -> Bools:
+        """Return whether each direction lies outside the main-lobe cone and the discs round the sky's grating lobes."""
         outside = self.is_outside_cone(directions)
         return outside & ~self.repeats.covers(directions) if self.repeats else outside
 
@@ -90,7 +94,7 @@ class Region:
         return self.grid.count, borders * self.array.extent * self._border_density(self.grid)
 
     def samples(self, density: int) -> Floats:
-        """Directions that cover the region, about ``density`` to a lobe."""
+        """Return directions (M x 3) that cover the region, about ``density`` to a lobe."""
         grid = SkyGrid.within(self.array, density, self._sky_budget) if self.hemisphere else None
         parts, density = self.cuts + self._borders, min(density, self._border_density(grid)) if grid else density
         found = [cut.directions(self._along(cut, span, density)) for cut, spans in parts for span in spans]
@@ -131,6 +135,7 @@ class Region:
         return covered
 
     def is_outside_cone(self, directions: Floats) -> Bools:
+        """Return whether each direction is at least half the main-lobe region's width from the beam."""
         outside: Bools = directions @ self.beam.direction <= np.cos(np.radians(self.half_deg))
         return outside
 

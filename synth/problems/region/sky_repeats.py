@@ -47,11 +47,14 @@ def reciprocal_lattice(array: AntennaArray) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class SkyRepeats:
+    """The discs in (u, v), one round each grating lobe, that the sidelobe region leaves out."""
+
     #: Where each lies in (u, v). One may be just out of view.
     centres: Floats
     radius: float
 
     def covers(self, directions: Floats) -> Bools:
+        """Return whether each direction lies inside one of the discs."""
         covered = np.zeros(directions.shape[:-1], bool)
         for u, v in self.centres:
             covered |= (directions[..., 0] - u) ** 2 + (directions[..., 1] - v) ** 2 < self.radius**2 * (1 - 1e-9)
@@ -83,6 +86,7 @@ def clearance(encoding: Encoding) -> float:
 
 
 def find_sky_repeats(encoding: Encoding, half_deg: float) -> SkyRepeats | None:
+    """Return the discs to leave out, for a main-lobe region of this half-width, or None if there are none."""
     if clearance(encoding) >= near_horizon(encoding.beam):
         return None
     periods = reciprocal_lattice(encoding.array)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.directions import heading, in_front, in_view
 from synth.problems.context import GoalContext, Measurement
@@ -29,6 +30,8 @@ _NOTICEABLE_SHARE = 0.05
 
 
 class Aim(Mask):
+    """Keeps a sum beam's peak on its aim. Its directions lie close round the aim and across the main-lobe region."""
+
     code, path = "aim", "goal.steer_deg"
     # Near a peak, the level rises by about 2 x _OFFSET for each lobe width that it is off the aim.
     steepness = _DB_A_LOBE / (2 * _OFFSET) * np.log(10) / 20
@@ -60,17 +63,21 @@ class Aim(Mask):
         self.role = "report" if context.encoding.real else "hold"
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [] if context.beam.difference or context.beam.shape else [cls(context)]
 
+    @override
     def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
         return keeps_planes(symmetry, self._region.main_planes_deg)
 
-    def in_db(self, readings: Floats) -> Floats:
-        lobes_off = np.maximum(readings - 1, 0) / (2 * _OFFSET)
+    @override
+    def in_db(self, values: Floats) -> Floats:
+        lobes_off = np.maximum(values - 1, 0) / (2 * _OFFSET)
         penalty: Floats = _MOST_DB * np.tanh(lobes_off * (_DB_A_LOBE / _MOST_DB))
         return penalty
 
+    @override
     def misses(self, measured: Measurement) -> list[Notice]:
         summits, width = measured.pattern.summits, measured.metrics.hpbw_deg
         offset = np.degrees(np.arccos(min(float(summits[0].direction @ self._beam.direction), 1))) if summits else 0
@@ -85,6 +92,7 @@ class Aim(Mask):
         # Real weights cannot answer coupling's pull, so only a noticeable one is worth a word.
         return [] if self.role == "report" and measured.design.array.is_coupled else super().misses(measured)
 
+    @override
     def complaint(self, measured: Measurement) -> str:
         worst = (measured.design.power(self.directions) / np.ravel(self.limit) ** 2).argmax()
         leaves_plane = abs(self.directions[worst] @ heading(self._beam.cut.phi_deg + 90)) > 1e-12

@@ -1,4 +1,4 @@
-"""What a term is. The search's cost, the exact cost, every solver and the verdict read nothing else of a goal."""
+"""The base classes of terms. The cost, every solver and the verdict read a goal only through its terms."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import ClassVar, Literal, Self, TypeAlias
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.design import NOISE_POWER
 from synth.metrics.cuts import Cut, arc_of
@@ -25,18 +26,22 @@ _NOISE, _TWENTY = np.array(NOISE_POWER**0.5, np.float32), np.array(20, np.float3
 
 
 def to_db(amplitudes: Floats) -> Floats:
+    """Return 20 log10 of amplitude ratios, but nothing below the rounding noise of -200 dB."""
     levels: Floats = np.log10(np.maximum(amplitudes, _NOISE)) * _TWENTY
     return levels
 
 
 class Term(ABC):
-    """One reading of a design, taken twice: in bulk from samples, and exactly."""
+    """A term measures one property of a design, such as the sidelobe level.
 
-    #: What a program knows it by, and the field of the spec that asks for it.
+    It has a fast estimate for the search, from samples of the field, and an exact value for the result.
+    """
+
+    #: The code of its notices, and the path of the spec's field that asks for it.
     code: ClassVar[str]
     path: str
     role: Role = "hold"
-    #: Where the search reads the field for it (M x 3).
+    #: The directions in which the search samples the field for it (M x 3).
     directions: Floats = np.empty((0, 3))
     #: The largest norm of the weights that it allows at a beam level of 1, if that is what it bounds.
     max_norm: float | None = None
@@ -48,11 +53,15 @@ class Term(ABC):
     @classmethod
     @abstractmethod
     def of(cls, context: GoalContext) -> Sequence[Self]:
-        """The terms of this kind that a goal asks for: often one, or none."""
+        """Return the terms of this kind that a goal asks for: often one, or none."""
 
     @abstractmethod
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
-        """One reading a candidate, from |field| (a row a direction, a column a candidate) and each beam's level."""
+        """Return the term's value for each of P candidates, from samples.
+
+        ``levels`` is the field's magnitude in the term's M directions (M x P), ``beam`` is each candidate's beam level
+        (P), and ``population`` has the genes, one row a candidate.
+        """
 
     def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         """Return for each candidate a value that ``exact_db`` cannot be below. The arguments are those of ``estimate``.
@@ -71,50 +80,55 @@ class Term(ABC):
 
     @abstractmethod
     def measure(self, measured: Measurement) -> float:
-        """The same reading of one design, without a grid."""
+        """Return the term's exact value for one design, in the same unit as ``estimate``."""
 
-    def in_db(self, readings: Floats) -> Floats:
+    def in_db(self, values: Floats) -> Floats:
         """Return each value as a part of the cost in dB: the level that is minimised, or else the penalty.
 
         By default a value is an amplitude ratio, and a limit holds, with a penalty of 0, while it is at most 1.
         """
-        return to_db(readings if self.role == "minimise" else np.maximum(readings, 1))
+        return to_db(values if self.role == "minimise" else np.maximum(values, 1))
 
     def exact_db(self, measured: Measurement) -> float:
+        """Return the term's exact part of a design's cost in dB. A penalty within the tolerance counts as 0."""
         level = float(self.in_db(np.array([self.measure(measured)]))[0])
         return level if self.role == "minimise" or level > TOLERANCE_DB else 0.0
 
     def misses(self, measured: Measurement) -> list[Notice]:
-        """What the verdict says of it. An override may add to this, but a penalty is never passed over."""
+        """Return the verdict's notices about this term. An override may add more, but must report every penalty."""
         if self.role == "minimise" or not self.exact_db(measured):
             return []
         return [self.notice(self.complaint(measured))]
 
     def complaint(self, measured: Measurement) -> str:
-        """How it was missed, as a clause."""
+        """Return a clause that says how the design misses the term, for the verdict."""
         return f"the {self.code.replace('_', ' ')} limit is missed by {self.exact_db(measured):.2f} dB"
 
     def notice(self, text: str, code: str = "") -> Notice:
+        """Return a notice with this text, the term's path, and the term's code unless another is given."""
         return Notice(code=code or self.code, path=self.path, text=text)
 
     @property
     def is_convex(self) -> bool:
+        """Whether the convex solver can impose it, as a mask or as a bound on the norm of the weights."""
         return self.max_norm is not None
 
 
 class Mask(Term):
-    """|field| <= limit x the beam's level, in a set of directions. The reading is the largest ratio of the two.
+    """A limit on the pattern: the field is at most ``limit`` times the beam's level, in a set of directions.
 
-    That is convex in the weights and smooth in phases and positions, so every solver can take it.
+    Its value is the largest ratio of the field to that limit. This is convex in the weights and smooth in phases and
+    positions, so every solver can take it. Solvers impose the limit itself, so a subclass must measure nothing else.
     """
 
-    #: One for all directions, or a column with one for each.
+    #: An amplitude relative to the beam's level: one for all directions, or a column (M x 1) with one for each.
     limit: Floats | float = 1.0
     #: The penalty for each dB over the limit.
     steepness: float = 1.0
     #: The search aims this many times lower, if peaks can lie between its samples.
     margin: float = 1.0
 
+    @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         ratios: Floats
         if isinstance(self.limit, float):
@@ -123,30 +137,34 @@ class Mask(Term):
             ratios = (levels * (self.margin / self.limit)).max(axis=0) / beam
         return ratios
 
+    @override
     def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         return self.in_db(self.estimate(levels, beam, population) / self.margin)
 
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
-        """Every direction in which a design may come closest to the limit, and its power there."""
+        """Return the directions (K x 3) in which a design may come closest to the limit, and its power in each."""
         return self.directions, measured.design.power(self.directions)
 
+    @override
     def measure(self, measured: Measurement) -> float:
         return float((np.sqrt(self.peaks(measured)[1])[:, None] / self.limit).max(initial=0)) / measured.beam_level
 
-    def in_db(self, readings: Floats) -> Floats:
-        return self.steepness * super().in_db(readings)
+    @override
+    def in_db(self, values: Floats) -> Floats:
+        return self.steepness * super().in_db(values)
 
     def outline(self) -> Floats:
-        """The directions that the convex solver starts from. It adds the peaks that it finds too high."""
+        """Return the directions (K x 3) that the convex solver starts from. It adds the peaks that are too high."""
         return self.directions
 
     @property
+    @override
     def is_convex(self) -> bool:
         return True
 
 
 class Sector(Mask):
-    """A level that holds over a range of angles in a cut, by default the beam's, or at a single one."""
+    """A mask with one level over a range of angles in a cut, by default the beam's. A width of 0 is one direction."""
 
     limit: float
     is_deep = True
@@ -161,15 +179,18 @@ class Sector(Mask):
             # Between 20 samples a ripple's peak is missed by at most 0.027 dB.
             self.margin = 10 ** (0.03 / 20)
 
+    @override
     def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
         image = self._arc @ symmetry.T
         same_kind = [term for term in terms if type(term) is type(self)]
         alike = [term for term in same_kind if (term.limit, term.role) == (self.limit, self.role)]
         return any(is_same(image, other._arc) or is_same(image[::-1], other._arc) for other in alike)
 
+    @override
     def outline(self) -> Floats:
         return self._samples(4)
 
+    @override
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
         if len(self.directions) == 1:
             return super().peaks(measured)
@@ -179,7 +200,7 @@ class Sector(Mask):
         return directions, np.concatenate([power, measured.design.power(self.directions)])
 
     def shortfall(self, measured: Measurement) -> str:
-        """The level reached and the one wanted, in words."""
+        """Return the level reached and the one wanted in words, as in "reaches -41.2 dB, not -60 dB"."""
         reached = self.level_db + self.exact_db(measured)
         digits = 1 if reached - self.level_db > 0.1 else 2
         # The figures are relative to the peak, which may stand above the beam's level.

@@ -1,9 +1,10 @@
-"""A beamwidth stays close to a set value. The reading is how far it strays, as a share of that value."""
+"""A held beamwidth: the half-power or the first-null width stays close to a set value."""
 
 from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.problems.context import GoalContext, Measurement
 from synth.problems.symmetries import keeps_planes
@@ -21,6 +22,8 @@ _STEEPEST_RISE = steepest_rise(_STEPS + 1)
 
 
 class Beamwidth(Term):
+    """Its value is how far the width is from the held one, as a share of that, and at most 1."""
+
     code, path = "beamwidth", "goal.hold_deg"
 
     def __init__(self, context: GoalContext, held_deg: float) -> None:
@@ -34,10 +37,12 @@ class Beamwidth(Term):
         self.directions = beam.cut.directions(angles if beam.cut.closed else np.sin(angles))
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         goal = context.goal
         return [cls(context, goal.hold_deg)] if goal.hold != "none" and goal.hold_deg else []
 
+    @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         sides = levels.reshape(_STEPS + 1, 2, -1)
         if self._kind == "hpbw":
@@ -46,20 +51,24 @@ class Beamwidth(Term):
         may_rise = (_STEEPEST_RISE @ sides.reshape(_STEPS + 1, -1)).reshape(_STEPS, 2, -1) > 0
         return np.maximum(*(_stray(self._to_minimum(sides, rising)) for rising in (sides[1:] > sides[:-1], may_rise)))
 
+    @override
     def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
         # Over the hemisphere this lets amplitudes share genes that make the beam as wide across its cut as along it.
         # That only narrows a search: a held width is not convex, so no proof rests on it.
         return keeps_planes(symmetry, self._region.main_planes_deg)
 
+    @override
     def measure(self, measured: Measurement) -> float:
         width = self._width_deg(measured)
         # The search reads no further than twice the held width.
         return min(abs(width / self._held_deg - 1), 1) if width else 1
 
-    def in_db(self, readings: Floats) -> Floats:
-        penalty: Floats = _DB_A_SHARE * np.maximum(readings - self._tolerance, 0)
+    @override
+    def in_db(self, values: Floats) -> Floats:
+        penalty: Floats = _DB_A_SHARE * np.maximum(values - self._tolerance, 0)
         return penalty
 
+    @override
     def complaint(self, measured: Measurement) -> str:
         width = self._width_deg(measured)
         found = "undefined" if width is None else f"{width:.2f}°"
@@ -73,6 +82,7 @@ class Beamwidth(Term):
 
 
 def _stray(steps: Floats) -> Floats:
+    """Return how far each candidate's width is from the held one, as a share, from the steps on its two sides."""
     stray: Floats = np.abs(steps.sum(axis=0) / _STEPS - 1) + _MARGIN
     # A side that runs past the samples may be any width.
     stray[(steps >= _STEPS - 1).any(axis=0)] = 1
@@ -80,7 +90,7 @@ def _stray(steps: Floats) -> Floats:
 
 
 def _to_half_power(sides: Floats) -> Floats:
-    """How many steps that takes on each side, from levels that are steps x 2 x candidates."""
+    """Return the steps from the aim to half power (2 x candidates), from levels that are steps x 2 x candidates."""
     half = HALF_POWER * np.where(has_fallen(sides), 0, sides).max(axis=(0, 1))
     below = (sides < half) & np.logical_or.accumulate(sides >= half)
     below[-1] = True

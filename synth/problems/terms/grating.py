@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.directions import angles_of, in_front, in_view
 from synth.problems.context import GoalContext, Measurement
@@ -27,7 +28,7 @@ class _Repeat(NamedTuple):
 
 
 def counted_repeats(measured: Measurement) -> list[str]:
-    """Where the design has grating lobes within the goal's coverage, in words."""
+    """Return the place, in words, of each grating lobe of the design that lies within the goal's coverage."""
     metrics, goal = measured.metrics, measured.context.goal
     planes = [phi % 180 for phi in goal.planes_deg] if goal.coverage == "cuts" else []
     return [
@@ -38,7 +39,7 @@ def counted_repeats(measured: Measurement) -> list[str]:
 
 
 class GratingLobe(Term):
-    """The reading is how many there are."""
+    """Reports the grating lobes that are in view. Its value is their number."""
 
     code, role = "grating_lobe", "report"
 
@@ -53,19 +54,24 @@ class GratingLobe(Term):
             )
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)]
 
+    @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         return np.zeros_like(beam)
 
+    @override
     def measure(self, measured: Measurement) -> float:
         return len(counted_repeats(measured))
 
+    @override
     def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
         # It adds nothing to the cost, so it cannot make a design better than its image.
         return True
 
+    @override
     def misses(self, measured: Measurement) -> list[Notice]:
         if not measured.context.region.leaves_lobes_out:
             places = [] if measured.is_squeezed else counted_repeats(measured)

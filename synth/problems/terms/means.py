@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.design import Design
 from synth.arrays.tapers.classical import Chebyshev
@@ -41,9 +42,11 @@ class _Mean(Term):
     @abstractmethod
     def __init__(self, context: GoalContext, density: int = _COARSE) -> None: ...
 
+    @override
     def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         return self.in_db(self.estimate(levels, beam, population) * (1 - _COARSE_ERROR))
 
+    @override
     def measure(self, measured: Measurement) -> float:
         fine = type(self)(measured.context, _FINE)
         levels = np.abs(measured.design.field(fine.directions))[:, None]
@@ -66,9 +69,11 @@ class ChebyshevDistance(_Mean):
         self._weights = weights / weights.sum()
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.goal.cost == "chebyshev" else []
 
+    @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         distance: Floats = self._weights @ np.abs(levels / beam - self._desired)
         return distance
@@ -86,13 +91,16 @@ class MeanPower(_Mean):
         self.directions, self._null_starts = np.concatenate(parts), np.cumsum([len(part) for part in parts[:-1]])
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.goal.cost == "power" else []
 
+    @override
     def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
         keeps_nulls = all(null.keeps(symmetry, self._nulls) for null in self._nulls)
         return keeps_nulls and keeps_planes(symmetry, [self._plane_deg])
 
+    @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         power = self._shares @ levels[: len(self._shares)] ** 2
         if self._null_starts.size:

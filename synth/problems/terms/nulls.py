@@ -2,6 +2,8 @@
 
 from typing import Self
 
+from typing_extensions import override
+
 from synth.problems.context import GoalContext, Measurement
 from synth.problems.terms.base import Sector
 
@@ -9,6 +11,8 @@ BORESIGHT_DB = -60.0
 
 
 class Null(Sector):
+    """One of the goal's nulls."""
+
     code = "null"
 
     def __init__(self, context: GoalContext, index: int) -> None:
@@ -19,15 +23,18 @@ class Null(Sector):
         self.role = "report" if context.goal.cost == "power" else "hold"
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context, index) for index in range(len(context.goal.nulls))]
 
+    @override
     def complaint(self, measured: Measurement) -> str:
         cause = ", as it lies on a grating lobe" if self.is_on_grating_lobe else ""
         return f"the null at {self._null.place} {self.shortfall(measured)}{cause}"
 
     @property
     def is_on_grating_lobe(self) -> bool:
+        """Whether any part of it lies on a grating lobe that the sidelobe region leaves out."""
         return bool(self.context.region.leaves_out(self.directions).any())
 
 
@@ -42,8 +49,10 @@ class Boresight(Sector):
         self.role = "report" if context.encoding.symmetric and not context.array.is_coupled else "hold"
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.beam.difference else []
 
+    @override
     def complaint(self, measured: Measurement) -> str:
         return f"the boresight null {self.shortfall(measured)}"

@@ -3,6 +3,7 @@
 from typing import Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.metrics.shapes import Cosecant
 from synth.problems.beam_level import ShapedLevel
@@ -20,10 +21,10 @@ _GAP_DB = 25
 
 
 class Ripple(Term):
-    """The reading is the ripple in dB over the one allowed.
+    """Keeps the top within its ripple. Its value is the ripple in dB, divided by the ripple that is allowed.
 
-    The mask's upper edge runs on level over the transitions. Without that, a tall lobe in one would raise the peak,
-    and so pass for lower sidelobes.
+    The mask's upper edge continues at a constant level over the transitions. Without that, a tall lobe in a transition
+    would raise the peak, and the sidelobes would seem lower than they are.
     """
 
     code, path = "ripple", "goal.shape.ripple_db"
@@ -37,21 +38,26 @@ class Ripple(Term):
             self.note = "Amplitudes make a symmetric beam, so a cosecant needs complex or phase control."
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.beam.shape else []
 
+    @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         scaled = levels * self._scales
         ripples: Floats = -to_db(scaled[self._on_top].min(axis=0) / scaled.max(axis=0))
         return ripples * (_MARGIN / self.shape.ripple_db)
 
+    @override
     def measure(self, measured: Measurement) -> float:
         lowest, highest = measured.pattern.top_range
         return -float(to_db(np.sqrt(np.array(lowest / max(highest, measured.beam_level**2))))) / self.shape.ripple_db
 
-    def in_db(self, readings: Floats) -> Floats:
-        return _STEEPNESS * to_db(np.maximum(readings, 1))
+    @override
+    def in_db(self, values: Floats) -> Floats:
+        return _STEEPNESS * to_db(np.maximum(values, 1))
 
+    @override
     def complaint(self, measured: Measurement) -> str:
         allowed, ripple = self.shape.ripple_db, measured.metrics.ripple_db or 0.0
         if ripple > _GAP_DB:
@@ -62,7 +68,7 @@ class Ripple(Term):
 
 
 class BeyondTransitions(Mask):
-    """A shaped beam's peak sidelobe. The transitions are free, so nothing can hide."""
+    """A shaped beam's peak sidelobe: the highest level beyond its transitions, relative to its peak."""
 
     code, path, role = "sidelobes", "goal.shape.transition_deg", "minimise"
 
@@ -71,12 +77,15 @@ class BeyondTransitions(Mask):
         self.directions = self._region.samples(self._region.density)
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.beam.shape else []
 
+    @override
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
         return self._region.peaks(measured.pattern, keep=4)
 
+    @override
     def misses(self, measured: Measurement) -> list[Notice]:
         level = self.exact_db(measured)
         height = f"{level:.1f} dB above" if level > 0.05 else "as high as"

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.problems.context import GoalContext, Measurement
 from synth.problems.region.main_lobe_rays import main_lobe_rays
@@ -35,7 +36,10 @@ _MANY_RAYS = 500
 
 
 def has_fallen(levels: Floats, share: float = HALF_POWER) -> Bools:
-    """From where a ray, down the first axis, has been below this share of the level that it reached."""
+    """Return for each sample whether its ray has by then been below this share of its highest level so far.
+
+    The rays run down the first axis, and the result has the shape of ``levels``.
+    """
     if levels[0].size < _MANY_RAYS:
         return np.logical_or.accumulate(levels < np.maximum.accumulate(levels) * share)
     fallen, highest = np.zeros(levels.shape, bool), levels[0].copy()
@@ -46,7 +50,7 @@ def has_fallen(levels: Floats, share: float = HALF_POWER) -> Bools:
 
 
 def steepest_rise(steps: int) -> Floats:
-    """The matrix that takes levels along a ray to the most that the slope can be in each step between them."""
+    """Return the matrix, (steps - 1) x steps, that takes a ray's levels to the greatest slope within each step."""
     slopes = np.diff(np.eye(steps), axis=0)
     slopes[1:-1] -= _SLOPE_MARGIN * np.diff(slopes, 2, axis=0)
     # The last step has no neighbour beyond it, so its slope is carried on to the ray's end.
@@ -55,6 +59,8 @@ def steepest_rise(steps: int) -> Floats:
 
 
 class Sidelobes(Mask):
+    """Its value is the amplitude of the highest sidelobe, relative to the beam's level."""
+
     code, path = "sidelobes", "goal.mainlobe_deg"
 
     def __init__(self, context: GoalContext) -> None:
@@ -66,11 +72,13 @@ class Sidelobes(Mask):
         self._starts_at_peak = context.encoding.real and context.array.is_isotropic and not context.beam.difference
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [] if context.beam.shape else [cls(context)]
 
     # The samples are made when they are first needed. A sky has many, and ``keeps`` needs none.
     @cached_property
+    @override
     def directions(self) -> Floats:  # type: ignore[override]
         """The samples of the sidelobe region, and then those of the rays: M x 3."""
         region = self._context.region
@@ -87,7 +95,7 @@ class Sidelobes(Mask):
         context = self._context
         rays = main_lobe_rays(context.region, context.encoding)
         if not self._is_fan:
-            return rays[:, context.needs_reading(rays[-1])]
+            return rays[:, context.needs_sampling(rays[-1])]
         # A fan must stay in order of azimuth, and close on itself.
         return rays[:, : rays.shape[1] // 2] if context.repeats_after_half_turn else rays
 
@@ -106,11 +114,13 @@ class Sidelobes(Mask):
     def _offset_db(self) -> float:
         return (self._context.reference.quick_metrics.sll_db or 0.0) if self.is_gain else 0.0
 
+    @override
     def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
         region = self._context.region
         chosen = [] if region.hemisphere else [cut.phi_deg for cut, _ in region.cuts]
         return keeps_planes(symmetry, region.main_planes_deg) and keeps_planes(symmetry, chosen)
 
+    @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         highest: Floats = np.maximum.reduce(levels[: self.outside])
         on_rays = levels[self.outside :].reshape(len(self.rays), -1)
@@ -121,6 +131,7 @@ class Sidelobes(Mask):
         highest /= beam
         return highest
 
+    @override
     def least_db(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
         on_rays = levels[self.outside :].reshape(len(self.rays), -1)
         # Only a plain rise counts, after a dip that is well below half power.
@@ -143,6 +154,7 @@ class Sidelobes(Mask):
         highest: Floats = np.maximum.reduce((reached * rising).reshape(-1, levels.shape[2]))
         return highest
 
+    @override
     def measure(self, measured: Measurement) -> float:
         power, lobe = max(measured.region_power, measured.counted_sidelobe_power), measured.pattern.lobe
         if lobe and not self._context.region.leaves_lobes_out and not lobe.holds(self._context.beam.t):
@@ -150,17 +162,21 @@ class Sidelobes(Mask):
             power = max(power, lobe.power)
         return float(np.sqrt(power)) / measured.beam_level
 
-    def in_db(self, readings: Floats) -> Floats:
-        return to_db(readings) - self._offset_db if self._offset_db else to_db(readings)
+    @override
+    def in_db(self, values: Floats) -> Floats:
+        return to_db(values) - self._offset_db if self._offset_db else to_db(values)
 
+    @override
     def outline(self) -> Floats:
         return self._needed(self._context.region.samples(_OUTLINE_DENSITY))
 
+    @override
     def peaks(self, measured: Measurement) -> tuple[Floats, Floats]:
         directions, power = self._context.region.peaks(measured.pattern, keep=None)
-        needed = self._context.needs_reading(directions)
+        needed = self._context.needs_sampling(directions)
         return directions[needed], power[needed]
 
+    @override
     def misses(self, measured: Measurement) -> list[Notice]:
         metrics = measured.metrics
         leaves_lobes_out = self._context.region.leaves_lobes_out
@@ -186,4 +202,4 @@ class Sidelobes(Mask):
         return []
 
     def _needed(self, directions: Floats) -> Floats:
-        return directions[self._context.needs_reading(directions)]
+        return directions[self._context.needs_sampling(directions)]

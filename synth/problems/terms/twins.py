@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
+from typing_extensions import override
 
 from synth.problems.beam_level import DifferenceLevel
 from synth.problems.context import GoalContext, Measurement
@@ -22,6 +23,8 @@ _NOTICEABLE_DB = 1.0
 
 
 class TwinLobes(Mask):
+    """Limits the level on both lobes of a difference pattern, relative to their mean height."""
+
     code, path = "twin_lobes", "goal.pattern"
     # Steeper than what the sidelobes gain from a lopsided pattern.
     steepness = 3.0
@@ -35,17 +38,21 @@ class TwinLobes(Mask):
         self.role = "report" if is_odd else "hold"
 
     @classmethod
+    @override
     def of(cls, context: GoalContext) -> list[Self]:
         return [cls(context)] if context.beam.difference else []
 
+    @override
     def keeps(self, symmetry: Floats, terms: Sequence[Term]) -> bool:
         return keeps_planes(symmetry, [self._plane_deg])
 
+    @override
     def misses(self, measured: Measurement) -> list[Notice]:
         lower = measured.metrics.twin_lobe_db
         if lower is not None and lower < -_NOTICEABLE_DB:
             return [self.notice(f"the twin lobes differ by {-lower:.1f} dB")]
         return super().misses(measured)
 
+    @override
     def complaint(self, measured: Measurement) -> str:
         return "the twin lobes are not mirror images in opposite phase"

@@ -24,6 +24,8 @@ _SPARSE_UP_TO, _CLOSE = 1_000_000, 0.998
 
 
 class Solution(NamedTuple):
+    """The unknowns that a solve found, their peak level t, and a proved lower bound on t."""
+
     #: None if the solver found nothing usable.
     z: Floats | None
     level: float
@@ -32,6 +34,8 @@ class Solution(NamedTuple):
 
 
 class Programme:
+    """A cone programme that is built one set of constraints at a time, and then solved."""
+
     def __init__(self, beam: Floats) -> None:
         """Minimise t, with ``beam`` times z equal to 1."""
         self._unknowns, self._least_norm = len(beam), 1 / max(float(np.linalg.norm(beam)), 1e-300)
@@ -40,30 +44,35 @@ class Programme:
         self._stacks: list[interior.Cones] = []
 
     def minimise_peak(self, fields: Numbers) -> None:
+        """Require that the magnitude of each row of ``fields`` times z is at most t."""
         self._bound(fields, peak=1, constants=np.zeros(len(fields)))
 
     def minimise_highest(self, rows: Floats) -> None:
+        """Require that each real row times z is at most t, with no limit on the negative side."""
         self._add(rows, -1, 0, 1)
 
     def cap(self, fields: Numbers, limits: Floats) -> None:
+        """Require that the magnitude of each row of ``fields`` times z is at most its own constant limit."""
         # Scaling the rows up holds a deep null to a tolerance relative to its own depth.
         scales = np.minimum(1 / limits, 1e4)
         self._bound(fields * scales[:, None], peak=0, constants=limits * scales)
 
     def keep_below(self, fields: Numbers, limits: Floats) -> None:
-        """Each field's size is at most the same row of ``limits`` times z."""
+        """Require that the magnitude of each row of ``fields`` times z is at most that row of ``limits`` times z."""
         self._add(np.stack([-limits, fields.real, fields.imag], axis=1).reshape(3 * len(fields), -1), 0, 0, 3)
 
     def cap_norm(self, matrix: Floats, most: float) -> None:
-        """The length of the matrix times z."""
+        """Require that the length of the matrix times z is at most ``most``."""
         rows = np.vstack([np.zeros(self._unknowns), matrix])
         self._add(rows, 0, most * (np.arange(len(rows)) == 0), len(rows))
 
     def keep_negative(self, rows: Floats) -> None:
+        """Require that each row times z is at most 0."""
         if len(rows):
             self._add(rows, 0, 0, 1)
 
     def solve(self) -> Solution:
+        """Return the best z that was found, with a lower bound that has been checked by weak duality."""
         by_size = [
             [stack for stack in self._stacks if stack.h.shape[1] == size]
             for size in sorted({h.shape[1] for _, h in self._stacks})

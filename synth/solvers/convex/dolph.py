@@ -12,9 +12,10 @@ _SHALLOWEST_DB = -5.0
 
 
 def level_db(problem: Problem) -> float | None:
-    """The sidelobes of the Chebyshev pattern whose main lobe just fills the region, on an evenly spaced line.
+    """Return the sidelobe level in dB of the Chebyshev pattern whose main lobe just fills the region.
 
-    They lie at 1 / T_(N-1)(1 / cos(pi d u)), where u is the distance to the region's edge (Dolph, 1946).
+    It is 1 / T_(N-1)(1 / cos(pi d u)), where u is the distance to the region's edge (Dolph, 1946). The result is None
+    unless the array is an evenly spaced line with a single beam.
     """
     array, beam = problem.encoding.array, problem.beam
     if array.spacing is None or beam.difference:
@@ -25,13 +26,16 @@ def level_db(problem: Problem) -> float | None:
 
 
 def taper(problem: Problem) -> Floats:
-    """That pattern's amplitudes, or equal ones where there is none."""
+    """Return the N amplitudes of the pattern of ``level_db``, or equal ones where there is no such pattern."""
     level, x = level_db(problem), problem.encoding.array.positions[:, 0]
     return np.ones(len(x)) if level is None else Chebyshev(sll_db=level).across(x).clip(0, 1)
 
 
 def is_optimal(problem: Problem) -> bool:
-    """Dolph's proof holds for isotropic elements half a wavelength apart, at broadside, with nothing else to meet."""
+    """Return whether Dolph's design is the optimum of a problem that minimises the peak sidelobe.
+
+    His proof holds for isotropic elements half a wavelength apart, at broadside, with no other limit to meet.
+    """
     array, level = problem.encoding.array, level_db(problem)
     is_plain = array.spacing == 0.5 and array.is_isotropic and problem.beam.is_broadside
     only_aim = all(isinstance(term, Aim) for term in problem.cost.held)

@@ -30,6 +30,8 @@ _SLACK_DB = 0.003
 
 @dataclass(frozen=True)
 class Round:
+    """The outcome of one solve: its design, that design's exact cost in dB, and the programme's own levels."""
+
     #: None if the solver found no design; then the cost is infinite.
     measured: Measurement | None
     cost: float
@@ -39,6 +41,8 @@ class Round:
 
 
 class Exchange:
+    """Holds the directions in which each of the problem's masks is imposed so far."""
+
     def __init__(self, problem: Problem, unknowns: Unknowns) -> None:
         self.problem, self.unknowns = problem, unknowns
         masks = [term for term in (problem.cost.objective, *problem.cost.held) if isinstance(term, Mask)]
@@ -53,7 +57,7 @@ class Exchange:
         self.is_hopeless = False
 
     def solve(self, loosened: float = 1.0, more: Callable[["Programme"], None] | None = None) -> Round:
-        """One round. Every limit is multiplied by ``loosened``, and ``more`` may add constraints."""
+        """Solve once and return the round. Limits are multiplied by ``loosened``, and ``more`` may add constraints."""
         from synth.solvers.convex.cones import Programme  # slow to import, and a search never needs it
 
         unknowns, programme = self.unknowns, Programme(self.signals[self.place])
@@ -76,7 +80,7 @@ class Exchange:
         return Round(measured, self.problem.cost.exact(measured), level, bound)
 
     def strongest_place(self, measured: Measurement) -> tuple[int, float]:
-        """Which of a design's signals is the largest, and its size."""
+        """Return which row of ``signals`` is the largest for this design, and its value."""
         level = self.problem.context.beam_level.exact
         signals = level.signals(measured.design.field(level.directions)[:, None]).real
         return int(signals.argmax()), float(signals.max())
@@ -97,6 +101,7 @@ class Exchange:
         return changed
 
     def rounds(self) -> Iterator[Round]:
+        """Solve and tighten by turns, and yield each round, until no constraint is broken or no more can be gained."""
         for _ in range(_MOST_ROUNDS):
             yield (found := self.solve())
             self.is_hopeless = _HOPELESS < found.level < np.inf

@@ -29,7 +29,7 @@ _LEAST_FALL = 0.004
 
 
 def without_hidden_lobes(exchange: Exchange, start: Measurement) -> Iterator[Round]:
-    """Improve a design, with each round's splits at the first minima of the one before."""
+    """Yield rounds that improve a design. Each splits the rays at the first minima of the round before."""
     lowest, stale = np.inf, 0
     for _ in range(_MOST_ROUNDS):
         yield (found := _solve(exchange, start, None))
@@ -41,7 +41,7 @@ def without_hidden_lobes(exchange: Exchange, start: Measurement) -> Iterator[Rou
 
 
 def main_lobe_widths(exchange: Exchange) -> Iterator[Round]:
-    """Designs to start from: one round for each of a few widths of the main lobe, up to the region's own."""
+    """Yield designs to start from: one round for each of a few widths of the main lobe, up to the region's own."""
     context, sidelobes = exchange.problem.context, exchange.problem.cost.objective
     assert isinstance(sidelobes, Sidelobes)
     planes = np.full(sidelobes.rays.shape[1], float(context.beam.split_deg))

@@ -28,12 +28,16 @@ _DIVERGED = 1e12
 
 
 class Cones(NamedTuple):
+    """A stack of constraints of one size. In each, h - G x must lie in the cone."""
+
     #: Cones x size x unknowns, and cones x size.
     g: Floats
     h: Floats
 
 
 class Point(NamedTuple):
+    """The primal variables x, with the dual variables that belong to them."""
+
     x: Floats
     #: The dual variables of the equality and of each stack of cones. The latter lie inside their cones.
     y: float
@@ -41,7 +45,7 @@ class Point(NamedTuple):
 
 
 def minimise(c: Floats, a: Floats, stacks: Sequence[Cones]) -> Point:
-    """The best point reached. The caller judges it, since it may be far from optimal."""
+    """Return the best point reached. The caller must check it, since it may be far from optimal."""
     x = a / (a @ a)
     slacks = [_inside(h - g @ x) for g, h in stacks]
     count = sum(len(slack) for slack in slacks)

@@ -62,7 +62,7 @@ def why_no_optimum(problem: Problem) -> Notice | None:
 
 
 def size(problem: Problem) -> int:
-    """The entries that the solver has to work through."""
+    """Return the problem's size, as unknowns times directions. It is 0 if a closed form solves it."""
     if problem.beam.shape:
         return round(QUICK_ENTRIES * (len(problem.encoding.array) / shaped.QUICK_ELEMENTS) ** 2)
     return 0 if _takes_closed_form(problem) else _entries(problem)
@@ -79,7 +79,7 @@ def _takes_closed_form(problem: Problem) -> bool:
 
 
 def solve(problem: Problem) -> Iterator[Step]:
-    """One step a round. The last says what is proved. A goal that is proved impossible raises InputError."""
+    """Yield one step a round. The last says what is proved. A goal that is proved impossible raises InputError."""
     if reason := why_no_optimum(problem):
         raise InputError.of(reason)
     if problem.beam.shape:

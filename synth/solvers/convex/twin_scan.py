@@ -22,7 +22,7 @@ _MOST_VALLEYS = 3
 
 
 def scan_twins(exchange: Exchange) -> Generator[Round, None, float]:
-    """Yields each round, and returns a level that no design goes below, as ``Round.bound`` is."""
+    """Yield each round, and return an amplitude that no design's sidelobes go below, relative to its beam."""
     level = exchange.problem.context.beam_level.exact
     assert isinstance(level, DifferenceLevel)
     lobes_out = level.lobes_out

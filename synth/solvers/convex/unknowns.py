@@ -11,11 +11,13 @@ from synth.schema.types import Bools, Complexes, Floats
 
 
 class Unknowns:
-    """If the array is symmetric about its centre, mirroring and conjugating the weights leaves |field| as it is.
+    """The fewest unknowns that still hold an optimum, given the problem's symmetries.
 
-    The mean of a design and that image is no worse than either, so some optimum is its own image and has a real
-    field (Lebret and Boyd, 1997). That makes a linear programme, and one half as large. The same goes for the
-    mirrors and turns that the whole problem has, which leave fewer directions to impose as well.
+    If the array is symmetric about its centre, mirroring and conjugating the weights changes neither the field's
+    magnitude in any direction nor their norm, and so no convex term. The mean of a design and that image is no worse
+    than either, so some optimum is its own image and has a real field (Lebret and Boyd, 1997). That makes a linear
+    programme, and one half as large. The same goes for the mirrors and turns that every term keeps, which leave fewer
+    directions to impose as well.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -41,11 +43,11 @@ class Unknowns:
         self.count = len(self._used)
 
     def needs_imposing(self, directions: Floats) -> Bools:
-        """Of the sidelobe region's directions, those whose levels no others repeat."""
-        return self._context.needs_reading(directions, self._symmetries)
+        """Return for each direction of the sidelobe region whether it is needed, or repeats another by symmetry."""
+        return self._context.needs_sampling(directions, self._symmetries)
 
     def fields(self, directions: Floats) -> Complexes:
-        """One row a direction, one column an unknown."""
+        """Return the matrix, directions x unknowns, whose product with z is the field."""
         blocks = [
             np.hstack([self._groups.basis(part, directions[rows]) for part in self._parts])[:, self._used]
             for rows in row_blocks(len(directions), len(self._groups.of_element))
@@ -53,6 +55,7 @@ class Unknowns:
         return np.concatenate(blocks)
 
     def design(self, z: Floats) -> Design:
+        """Return the design that these values of the unknowns stand for."""
         values = np.zeros((len(self._parts), self._groups.count))
         values.flat[self._used] = np.maximum(z, 0) if self.real else z
         weights = [own[self._groups.of_element] * part.weights for own, part in zip(values, self._parts, strict=True)]

@@ -1,1 +1,1 @@
-"""A search that is made for the positions of a long line."""
+"""Basin hopping for the positions of a long line, and the smooth objective that it descends."""

@@ -13,7 +13,7 @@ from synth.problems.problem import Problem
 from synth.problems.terms.base import Mask
 from synth.problems.terms.sidelobes import Sidelobes
 from synth.schema.types import Floats
-from synth.solvers.positions.objective import GapNorm, genes_of
+from synth.solvers.positions.objective import PositionObjective, genes_of
 from synth.solvers.step import Step
 
 #: Below this, SLSQP can afford enough starts and does as well.
@@ -45,6 +45,7 @@ class _Found(NamedTuple):
 
 
 def suits(problem: Problem) -> bool:
+    """Return whether the problem moves enough elements, minimises the peak sidelobe, and has only masks for limits."""
     encoding, cost = problem.encoding, problem.cost
     all_masks = isinstance(cost.objective, Sidelobes) and all(isinstance(term, Mask) for term in cost.held)
     can_move = isinstance(encoding, PositionEncoding) and encoding.slack > 0
@@ -52,13 +53,14 @@ def suits(problem: Problem) -> bool:
 
 
 def search(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
+    """Yield a step after each call of L-BFGS, with the best genes so far and their exact cost."""
     return _Search(problem, rng).steps()
 
 
 class _Search:
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self._problem, self._rng = problem, rng
-        self._coarse, self._fine = GapNorm(problem, _HOP_DENSITY), GapNorm(problem, _FINISH_DENSITY)
+        self._coarse, self._fine = PositionObjective(problem, _HOP_DENSITY), PositionObjective(problem, _FINISH_DENSITY)
         self._budget = min(_WORK, _GRADIENTS * problem.space.size**2 * self._work(self._coarse))
         #: The lowest value at each p. Only a hop that lowers it is worth measuring.
         self._lowest: dict[int, float] = {}
@@ -87,22 +89,24 @@ class _Search:
         yield self._step()._replace(progress=1.0)
 
     def _descend(
-        self, norm: GapNorm, roots: Floats, stages: Sequence[tuple[int, int]]
+        self, objective: PositionObjective, roots: Floats, stages: Sequence[tuple[int, int]]
     ) -> Generator[Step, None, _Found]:
         from scipy.optimize import minimize
 
-        work = self._work(norm)
+        work = self._work(objective)
         # A very long line can afford only a part of one descent.
         share = min(self._budget * (1 - _HOPPING) / (work * sum(iterations for _, iterations in stages)), 1)
         for p, iterations in stages:
             left = int(np.ceil(share * iterations))
             while left > 0:
                 allowed = min(left, max(int(_CALL_WORK / work), _FEWEST_ITERATIONS))
-                norm.aim(roots)
+                objective.aim(roots)
                 start = roots / _rms(roots)
-                found = minimize(norm, start, (p,), "L-BFGS-B", jac=True, options={"maxiter": allowed, "ftol": 1e-7})
+                found = minimize(
+                    objective, start, (p,), "L-BFGS-B", jac=True, options={"maxiter": allowed, "ftol": 1e-7}
+                )
                 roots, left = np.abs(found.x), left - allowed if found.nit >= allowed else 0
-                if norm is self._fine or found.fun < self._lowest.get(p, np.inf):
+                if objective is self._fine or found.fun < self._lowest.get(p, np.inf):
                     self._lowest[p] = found.fun
                     self._offer(genes_of(roots))
                 yield self._step()
@@ -126,13 +130,16 @@ class _Search:
         shaken: Floats = roots + is_near * self._rng.normal(0, _SHAKE * _rms(roots), len(roots))
         return shaken
 
-    def _work(self, norm: GapNorm) -> float:
-        an_element = _SCAN_WORK * norm.samples + _MASK_WORK * norm.mask_samples
+    def _work(self, objective: PositionObjective) -> float:
+        an_element = _SCAN_WORK * objective.samples + _MASK_WORK * objective.mask_samples
         return _OVERHEAD + an_element * len(self._problem.encoding.array)
 
     @property
     def _progress(self) -> float:
-        return sum(norm.evaluations * self._work(norm) for norm in (self._coarse, self._fine)) / self._budget
+        return (
+            sum(objective.evaluations * self._work(objective) for objective in (self._coarse, self._fine))
+            / self._budget
+        )
 
     def _step(self) -> Step:
         evaluations = 1 + self._coarse.evaluations + self._fine.evaluations

@@ -1,11 +1,11 @@
-"""A smooth stand-in for the cost of a line's positions, with its gradient: the p-norm of the sidelobes' power.
+"""The position objective: the p-norm of the sidelobes' power, a smooth stand-in for the cost, with its gradient.
 
-The variables are the roots of the genes. A gap's share of the room is then a square, which needs no bounds.
+The variables are the square roots of the genes. A gap's share of the room is then a square, which needs no bounds.
 """
 
 import numpy as np
 
-from synth.arrays.fields.scans import geometric_rows as powers
+from synth.arrays.fields.scans import geometric_rows
 from synth.arrays.response import phasors
 from synth.problems.controls.position import PositionEncoding
 from synth.problems.problem import Problem
@@ -20,12 +20,13 @@ _LEAST_LOG = -200
 
 
 def genes_of(roots: Floats) -> Floats:
+    """Return the genes that these variables stand for: their squares, scaled so that the largest is 1."""
     genes: Floats = roots**2 / (roots**2).max()
     return genes
 
 
-class GapNorm:
-    """Call ``aim`` before each descent."""
+class PositionObjective:
+    """The function that L-BFGS minimises. Call ``aim`` before each descent."""
 
     def __init__(self, problem: Problem, density: int) -> None:
         """``density`` is the number of samples a lobe."""
@@ -69,22 +70,22 @@ class GapNorm:
         """The logarithm of the norm over the beam's power, plus the masks' penalties, and its gradient."""
         self.evaluations += 1
         x = self._places(roots)
-        waves = phasors(np.outer(self._beam_offsets, x)) * self._signs
-        signal = self._mix @ waves.sum(axis=1)
+        fields = phasors(np.outer(self._beam_offsets, x)) * self._signs
+        signal = self._mix @ fields.sum(axis=1)
         beam = max(abs(signal), 1e-12)
-        log_beam_slopes = _slopes(self._mix * signal.conjugate(), self._beam_offsets, waves) / beam**2
+        log_beam_slopes = _slopes(self._mix * signal.conjugate(), self._beam_offsets, fields) / beam**2
         value, slopes = self._log_norm(x, p)
         value, slopes = value - 2 * np.log(beam), slopes - 2 * log_beam_slopes
         if self.mask_samples:
             offsets = self._directions[:, 0] - self._aim
-            waves = phasors(np.outer(offsets, x)) * self._signs
-            field = waves.sum(axis=1)
+            fields = phasors(np.outer(offsets, x)) * self._signs
+            field = fields.sum(axis=1)
             levels = np.abs(field) * self._mask_gains / beam
             excess = np.maximum(levels - self._limits, 0)
             # The penalty stiffens as p rises, so that early stages can still move freely.
             pulls = 2 * p**2 * self._weights * excess
             value += pulls @ excess / 2
-            slopes += _slopes(pulls * levels / (field + 1e-300), offsets, waves) - pulls @ levels * log_beam_slopes
+            slopes += _slopes(pulls * levels / (field + 1e-300), offsets, fields) - pulls @ levels * log_beam_slopes
         # A gap moves every element beyond it, and takes its room from all the other gaps.
         by_gap, shares = np.cumsum(slopes[:0:-1])[::-1], roots[self._encoding.gene_of_gap] ** 2
         by_share = (by_gap - by_gap @ shares / shares.sum()) * (self._encoding.slack / shares.sum())
@@ -96,8 +97,8 @@ class GapNorm:
 
     def _log_norm(self, x: Floats, p: float) -> tuple[float, Floats]:
         side = self._side
-        coarse = powers(self._signs, phasors(side * self._step * x), side)
-        fine = powers(1, phasors(self._step * x), side)
+        coarse = geometric_rows(self._signs, phasors(side * self._step * x), side)
+        fine = geometric_rows(1, phasors(self._step * x), side)
         field = (coarse @ fine.T).ravel()
         power, gains = field.real**2 + field.imag**2, self._outer_gains
         # A sidelobe inside the main-lobe region counts too, from where the pattern rises again.
@@ -115,7 +116,7 @@ class GapNorm:
         return float(np.log(peak) + np.log(total) / p), slopes
 
 
-def _slopes(pulls: Complexes, offsets: Floats, waves: Complexes) -> Floats:
-    """The gradient of Re(pulls . field) in the elements' x, where the field sums each row of ``waves``."""
-    slopes: Floats = -2 * np.pi * ((pulls * offsets) @ waves).imag
+def _slopes(pulls: Complexes, offsets: Floats, fields: Complexes) -> Floats:
+    """The gradient of Re(pulls . field) in the elements' x, where the field sums each row of ``fields``."""
+    slopes: Floats = -2 * np.pi * ((pulls * offsets) @ fields).imag
     return slopes

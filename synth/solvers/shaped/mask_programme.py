@@ -38,7 +38,7 @@ DEEPEST_DB = -85.0
 
 @dataclass
 class _Limits:
-    """|rows z| <= limits, or with no limits the sidelobe level; or as a floor, Re(rows z) >= limits."""
+    """Constraints on rows times z, and which of them are imposed so far. They may be upper or lower limits."""
 
     rows: Numbers
     limits: Floats
@@ -97,7 +97,10 @@ class MaskProgramme:
         ]
 
     def solve(self, place: int | None, *, tight: bool = False) -> "Solution":
-        """With the level 1 at one of the beam's samples, or with no place at the top of the mask's upper edge."""
+        """Return the solution with the level 1 at the beam's sample ``place``, or at the top of the mask if None.
+
+        With ``tight`` the limits are a little stricter, so that the design meets them between the samples too.
+        """
         before = 0.0
         for _ in range(_MOST_ROUNDS):
             found = self._round(place, 1.0, tight)
@@ -190,10 +193,12 @@ class MaskProgramme:
         return any(changes)
 
     def decibels(self, level: float) -> float:
+        """Return one of the programme's levels in dB, whether its form is the field or the power."""
         return 20 / self.form.exponent * float(np.log10(max(level, 1e-30)))
 
 
 def power_form(problem: Problem) -> Form:
+    """Return the form whose unknowns are the autocorrelation of the currents, in which the power is linear."""
     array, count = problem.encoding.array, len(problem.encoding.array)
     step = 2 * np.pi * (array.spacing or 0)
 
@@ -208,6 +213,7 @@ def power_form(problem: Problem) -> Form:
 
 
 def field_form(problem: Problem) -> Form:
+    """Return the form whose unknowns are the weights, as real and imaginary parts if they are complex."""
     encoding = problem.encoding
     count = encoding.groups.count
 

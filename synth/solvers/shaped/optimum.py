@@ -31,7 +31,7 @@ _HOPELESS_DB = -3.0
 
 
 def solve(problem: Problem) -> Iterator[Step]:
-    """The last step says what is proved. A mask that is proved impossible raises InputError."""
+    """Yield one step a round. The last says what is proved. A mask that is proved impossible raises InputError."""
     search, count = _Search(problem), 0
     for count, _ in enumerate(search.rounds(), start=1):
         yield Step(count, 1 - 0.8**count, search.cost, search.best.design)

@@ -27,12 +27,13 @@ _MOST_MEASURED, _MOST_MEASURED_ON_THE_SKY = 1000, 60
 
 
 def suits(problem: Problem) -> bool:
+    """Return whether the problem is a thinning with so few designs that all can be tried in a few seconds."""
     bits, is_thinning = problem.space.size, isinstance(problem.encoding, ThinningEncoding)
     return is_thinning and bits <= MOST_BITS and 2**bits * len(problem.cost.directions) <= _MOST_SAMPLES
 
 
 def solve(problem: Problem) -> Iterator[Step]:
-    """The last step says what is proved."""
+    """Yield a step for each block of designs. The last has the best design, and says what is proved."""
     search, total = _Search(problem), 2**problem.space.size
     for start in range(0, total, _BLOCK_DESIGNS):
         end = min(start + _BLOCK_DESIGNS, total)
@@ -60,7 +61,7 @@ class _Search:
         self._glance = problem.encoding.sampler(np.concatenate([level.directions, few]), np.float32)
 
     def sift(self, designs: Ints) -> None:
-        """Keep those that might win, and measure the likeliest so that the next block has a mark to beat."""
+        """Keep the designs that might win, and measure the most promising so that the next block has a cost to beat."""
         problem, genes = self.problem, self._genes(designs)
         # The encoding repairs a design whose fill is out of range into another one, which has its own turn.
         wanted = (problem.encoding.coefficients(genes) == genes).all(axis=1)

@@ -15,7 +15,7 @@ from synth.problems.problem import Problem
 from synth.problems.terms.base import Mask, to_db
 from synth.problems.terms.sidelobes import Sidelobes, has_fallen
 from synth.schema.types import Bools, Floats, Ints, Numbers
-from synth.solvers.convex.element_fields import waves_of
+from synth.solvers.thinning.element_fields import element_fields_of
 
 #: Samples a lobe. A soft peak needs few, and the search checks its best designs on more.
 _DENSITY = 5
@@ -41,7 +41,10 @@ _DB_A_NEPER = 20 / np.log(10)
 
 
 class Moves(NamedTuple):
-    """A single flip has the group count in place of the other group."""
+    """Some moves: the group that each switches off, the one that it switches on, and its penalties in dB.
+
+    A move that switches only one group has the number of groups in place of the other.
+    """
 
     off: Ints
     on: Ints
@@ -49,7 +52,7 @@ class Moves(NamedTuple):
 
 
 class Walk:
-    """Call ``start``, and then ``ranked``, ``after`` and ``take`` for each move."""
+    """One design that changes a move at a time. Call ``start``, then ``ranked``, ``after`` and ``take`` for each."""
 
     def __init__(self, problem: Problem) -> None:
         encoding, cost, region = problem.encoding, problem.cost, problem.context.region
@@ -63,9 +66,9 @@ class Walk:
         self._held = dict(zip(cost.held, rows, strict=True))
         # The samples are the beam's and the held terms', and from here on the rays' and the sidelobe region's.
         self._first, self._ray_shape = sum(map(len, parts)), rays.shape[:2]
-        lobes = np.concatenate([rays.reshape(-1, 3), outside[problem.context.needs_reading(outside)]])
-        self._waves = waves_of(encoding, np.concatenate([*parts, lobes]))
-        near = waves_of(encoding, np.concatenate(parts)).rows(np.arange(self._none))
+        lobes = np.concatenate([rays.reshape(-1, 3), outside[problem.context.needs_sampling(outside)]])
+        self._element_fields = element_fields_of(encoding, np.concatenate([*parts, lobes]))
+        near = element_fields_of(encoding, np.concatenate(parts)).rows(np.arange(self._none))
         self._near = np.vstack([near, 0 * near[:1]])
         self._signals = self._beam_level.signals(self._near[:, self._beam].T)
         self._sizes = np.append(encoding.groups.sizes, 0)
@@ -77,7 +80,8 @@ class Walk:
         self.penalty_samples = _PENALTY_SAMPLES if self._held else 0
 
     def start(self, on: Bools) -> None:
-        self.on, self._field = on.copy(), self._waves.total(np.flatnonzero(on))
+        """Begin again from the design in which these groups are on."""
+        self.on, self._field = on.copy(), self._element_fields.total(np.flatnonzero(on))
         self._emphasis = np.zeros(self.samples - self._first, np.float32)
         self._strictness = 1.0
         self._read()
@@ -105,7 +109,10 @@ class Walk:
         return Moves(moves.off[kept], moves.on[kept], penalties[kept])
 
     def after(self, moves: Moves) -> tuple[Floats, Floats]:
-        """The peak and the soft peak after each move, in dB. The first has the whole of the penalties."""
+        """Return the peak and the soft peak after each move, in dB.
+
+        The peak includes the full penalties, and the soft peak the share of them that counts at present.
+        """
         fields = np.repeat(self._field[None], len(moves.on), axis=0)
         for field, off, on in zip(fields, moves.off.tolist(), moves.on.tolist(), strict=True):
             self._swap(field, off, on)
@@ -116,18 +123,19 @@ class Walk:
         levels *= (self._b * self._level / beams)[:, None]
         levels += self._emphasis
         highest = levels.max(axis=1)
-        # The floor keeps the terms clear of subnormal numbers, which are very slow.
+        # This lower limit keeps the terms clear of subnormal numbers, which are very slow.
         np.maximum(levels - highest[:, None], -60, out=levels)
         soft = (highest + np.log(np.exp(levels, out=levels).sum(axis=1))) / (self._b * self._level)
         return to_db(peaks) + moves.penalties, to_db(soft) + self._strictness * moves.penalties
 
     def designs(self, moves: Moves) -> Floats:
-        """The genes after each move."""
+        """Return the genes after each move: moves x groups."""
         genes, rows = np.repeat(np.append(self.on, 0.0)[None], len(moves.on), axis=0), np.arange(len(moves.on))
         genes[rows, moves.off], genes[rows, moves.on] = 0, 1
         return genes[:, :-1]
 
     def take(self, off: int, on: int, penalty: float) -> None:
+        """Make one move. Its ``penalty`` decides whether penalties count for more or for less in the next."""
         factor = _TIGHTENING if penalty else 1 / _TIGHTENING
         self._strictness = min(max(self._strictness * factor, _LEAST_STRICTNESS), 1)
         self._swap(self._field, off, on)
@@ -138,9 +146,9 @@ class Walk:
 
     def _swap(self, field: Numbers, off: int, on: int) -> None:
         if off != self._none:
-            field -= self._waves.row(off)
+            field -= self._element_fields.row(off)
         if on != self._none:
-            field += self._waves.row(on)
+            field += self._element_fields.row(on)
 
     def _read(self) -> None:
         levels = np.abs(self._field[self._first :])
@@ -170,7 +178,7 @@ class Walk:
 
     def _factors(self, groups: Ints, sign: int, terms: Ints, angles: Floats, weights: Floats) -> tuple[Ints, Floats]:
         """The best of these groups to switch on (1) or off (-1), then none, and what each multiplies the terms by."""
-        factors = self._waves.along(groups, terms, angles, sign * self._b, self._scratch)
+        factors = self._element_fields.along(groups, terms, angles, sign * self._b, self._scratch)
         np.exp(factors, out=factors)
         # The level is relative to the beam, so a stronger beam is as good as lower lobes.
         by_beam = np.exp((-sign * self._b * self._peak / self._level * self._to_beam[groups]).clip(-20, 20))

@@ -43,10 +43,12 @@ _FINE_DENSITY, _FINE_DIRECTIONS = 12, 300_000
 
 
 def suits(problem: Problem) -> bool:
+    """Return whether the problem is a thinning."""
     return isinstance(problem.encoding, ThinningEncoding)
 
 
 def search(problem: Problem, rng: np.random.Generator) -> Iterator[Step]:
+    """Yield a step after each batch of moves, with the best genes so far and their cost."""
     mover, judge, genes = _Mover(problem, rng), _Judge(problem), problem.space.size
     best, progress = mover.start(), 0.0
     best_cost = judge.cost(best)
@@ -77,7 +79,7 @@ class _Mover:
 
     @property
     def work(self) -> float:
-        """Of one move."""
+        """The estimated time that one move takes, in nanoseconds."""
         problem, walk = self._problem, self._walk
         checked = self._checked * walk.samples + 3 * walk.penalty_samples
         work = _OVERHEAD + _RANKED_WORK * walk.ranked_samples + _CHECKED_WORK * checked
@@ -106,7 +108,7 @@ class _Mover:
         return genes
 
     def move(self) -> tuple[float, Floats]:
-        """The best design that this move looked at, after an estimate of its cost."""
+        """Make one move, and return the estimated cost and the genes of the best design that it looked at."""
         walk = self._walk
         self._waits -= 1
         self.stale += 1
@@ -144,7 +146,7 @@ def _tapered_draws(problem: Problem, rng: np.random.Generator) -> Floats:
 
 
 class _Judge:
-    """The search's cost, but a large sky's grid misses peaks by up to 0.5 dB, so there an FFT reads a finer one."""
+    """Ranks the best designs by the search's cost. A large sky's grid can miss 0.5 dB, so there a finer one is read."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._fine = problem, None
@@ -152,7 +154,7 @@ class _Judge:
         if region.grid and encoding.array.is_flat and isinstance(problem.cost.objective, Sidelobes):
             grid = SkyGrid.within(encoding.array, _FINE_DENSITY, _FINE_DIRECTIONS)
             directions = grid.directions()
-            directions = directions[region.holds(directions) & problem.context.needs_reading(directions)]
+            directions = directions[region.holds(directions) & problem.context.needs_sampling(directions)]
             if grid.density > 1.5 * region.grid.density and len(directions):
                 self._fine = fixed_sampler(encoding.unit, encoding.groups, directions, np.float32, True, grid)
 

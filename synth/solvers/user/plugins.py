@@ -1,4 +1,4 @@
-"""The search functions that a host offers on the dashboard. A spec holds only a name to look up here."""
+"""Plugins: search functions that a host loads from a file for the dashboard. A spec holds only the name of one."""
 
 import importlib.util
 import inspect
@@ -20,10 +20,11 @@ OFFERED: dict[str, Search] = {}
 
 
 class OwnSearchError(Exception):
-    """An offered function raised. The message is fit for a page, and the cause is for the host's log."""
+    """A plugin raised an exception. The message is fit for a page, and the cause is for the host's log."""
 
 
 def check_arguments(search: Search, name: str) -> None:
+    """Raise InputError if the function cannot be called with the four arguments of a search."""
     try:
         inspect.signature(search).bind(*range(4))
     except TypeError:
@@ -34,6 +35,7 @@ def check_arguments(search: Search, name: str) -> None:
 
 
 def named(name: str, searches: Mapping[str, Search]) -> Search:
+    """Return the search function of this name, or raise InputError with the names that there are."""
     if name not in searches:
         cure = f"allowed: {', '.join(searches)}" if searches else "no code comes with a spec or a link"
         message = (
@@ -45,7 +47,7 @@ def named(name: str, searches: Mapping[str, Search]) -> Search:
 
 
 def offer_file(path: Path) -> None:
-    """Run a Python file, and offer each of its public functions whose first argument is called ``costs``."""
+    """Run a Python file, and make a plugin of each public function in it whose first argument is called ``costs``."""
     spec = importlib.util.spec_from_file_location(_MODULE, path)
     if not (path.is_file() and spec and spec.loader):
         raise _refusal(f"{path} is not a Python file.")

@@ -62,7 +62,7 @@ class _CountedCosts:
 
 
 def drive(search: Search, problem: Problem, budget: int, rng: np.random.Generator, on_step: OnStep) -> None:
-    """Call the search here, so that a debugger and Ctrl-C reach it. Its own exceptions pass through."""
+    """Run the search to its end in this thread, so that a debugger and Ctrl-C reach it. Its exceptions pass through."""
     costs = _CountedCosts(problem, budget, on_step)
     with suppress(SearchEnded):
         search(costs, problem.space.size, budget, rng)
@@ -72,7 +72,7 @@ def drive(search: Search, problem: Problem, budget: int, rng: np.random.Generato
 
 
 def steps_of(search: Search, problem: Problem, budget: int, rng: np.random.Generator) -> Iterator[Step]:
-    """The same a step at a time, for a race. The search has a thread, which runs only while its caller waits."""
+    """Yield a step for each call of ``costs``. The search has a thread, which runs only while the caller waits."""
     news: SimpleQueue[Step | BaseException | None] = SimpleQueue()
     orders: SimpleQueue[bool] = SimpleQueue()
 

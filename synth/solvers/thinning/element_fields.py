@@ -1,6 +1,7 @@
-"""Each group's field in some directions, made when it is asked for, since a large sky's basis would take gigabytes."""
+"""The field of each group of elements in some directions. It is computed on demand, as all would take gigabytes."""
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.response import phasors, row_blocks
 from synth.problems.controls.encoding import Encoding
@@ -10,8 +11,8 @@ from synth.schema.types import Floats, Ints, Numbers
 _KEPT_ENTRIES = 12_000_000
 
 
-class Waves:
-    """In single precision, for groups that are lone elements or opposite pairs. A pair's field is a real cosine."""
+class ElementFields:
+    """The fields in single precision, for groups of one element or of an opposite pair, whose field is real."""
 
     def __init__(self, encoding: Encoding, directions: Floats) -> None:
         groups, array = encoding.groups, encoding.array
@@ -27,6 +28,7 @@ class Waves:
         self._kept: dict[int, Numbers] = {}
 
     def row(self, group: int) -> Numbers:
+        """Return one group's field in each direction. It is cached, so the caller must not change it."""
         if group not in self._kept:
             if len(self._kept) * len(self._gains) > _KEPT_ENTRIES:
                 self._kept.clear()
@@ -34,18 +36,23 @@ class Waves:
         return self._kept[group]
 
     def rows(self, groups: Ints) -> Numbers:
+        """Return the fields of these groups: groups x directions."""
         turns = self._places[groups, :4] @ self._directions
-        waves: Numbers = np.cos(2 * np.pi * turns) if self.is_real else phasors(turns)
-        waves *= self._amplitudes[groups, None] * self._gains
-        return waves
+        fields: Numbers = np.cos(2 * np.pi * turns) if self.is_real else phasors(turns)
+        fields *= self._amplitudes[groups, None] * self._gains
+        return fields
 
     def total(self, groups: Ints) -> Numbers:
+        """Return the field in each direction when these groups are on."""
         blocks = row_blocks(len(groups), 8 * len(self._gains))
         field: Numbers = np.sum([self.rows(groups[block]).sum(axis=0) for block in blocks], axis=0)
         return field
 
     def along(self, groups: Ints, samples: Ints, angles: Floats, scale: float, out: Floats) -> Floats:
-        """The part of each group's field (rows) that has the phase ``angles`` at these samples, times the scale."""
+        """Return ``scale`` times the part of each field that has the phase ``angles``: groups x samples.
+
+        The angles are in radians, one a sample. ``out`` is working memory, which the result may share.
+        """
         columns = np.vstack([2 * np.pi * self._directions[:, samples], -angles])
         parts = out[: len(groups) * len(samples)].reshape(len(groups), len(samples))
         np.cos(np.matmul(self._places[groups], columns, out=parts), out=parts)
@@ -54,8 +61,8 @@ class Waves:
         return parts
 
 
-class CoupledWaves(Waves):
-    """A source drives currents in every dipole, so its field is no single wave. So few fit in memory whole."""
+class CoupledElementFields(ElementFields):
+    """With coupling a source drives currents in every dipole. Such arrays are small, so all fields are stored."""
 
     def __init__(self, encoding: Encoding, directions: Floats) -> None:
         super().__init__(encoding, directions)
@@ -64,13 +71,16 @@ class CoupledWaves(Waves):
         parts = [encoding.groups.basis(encoding.unit, directions[block]).astype(np.complex64) for block in blocks]
         self._basis = np.ascontiguousarray(np.concatenate(parts).T)
 
+    @override
     def rows(self, groups: Ints) -> Numbers:
         return self._basis[groups]
 
+    @override
     def along(self, groups: Ints, samples: Ints, angles: Floats, scale: float, out: Floats) -> Floats:
         parts: Floats = (self._basis[np.ix_(groups, samples)] * (scale * np.exp(-1j * angles))).real.astype(np.float32)
         return parts
 
 
-def waves_of(encoding: Encoding, directions: Floats) -> Waves:
-    return (CoupledWaves if encoding.array.is_coupled else Waves)(encoding, directions)
+def element_fields_of(encoding: Encoding, directions: Floats) -> ElementFields:
+    """Return the fields of the encoding's groups in these directions, with coupling if the array has it."""
+    return (CoupledElementFields if encoding.array.is_coupled else ElementFields)(encoding, directions)
