@@ -8,6 +8,8 @@ from inspect import isclass
 from operator import or_
 from typing import TYPE_CHECKING
 
+from synth.optimizers import base
+
 # The form's menu has them in this order.
 # isort: off
 from synth.optimizers.ga import GA as GA
@@ -19,10 +21,9 @@ from synth.optimizers.csa import CSA as CSA
 from synth.optimizers.cma import CMAES as CMAES
 # isort: on
 
+_IMPORTED = [item for item in globals().values() if isclass(item) and issubclass(item, base.Settings)]
 if TYPE_CHECKING:
-    from synth.optimizers.base import Settings
-
-    PopulationMethod = Settings
+    PopulationMethod = base.Settings
 else:
-    #: The union of every class that is imported above.
-    PopulationMethod = reduce(or_, filter(isclass, globals().values()))
+    #: The union of every method that is imported above.
+    PopulationMethod = reduce(or_, _IMPORTED)

@@ -175,7 +175,7 @@ def test_the_power_cost_is_mean_sidelobe_power_plus_the_nulls():
 
 
 def test_the_method_of_moments_gives_the_printed_weights_scale_included():
-    claims = json.loads((files("synth.studies") / "claims.json").read_text(encoding="utf-8"))
+    claims = json.loads((files("synth.studies.papers") / "claims.json").read_text(encoding="utf-8"))
     printed = next(case["amplitudes"] for case in claims if case["case"] == "N = 24, d = 0.56")
     spacing, h, exponent, window = np.array([[0.56], [12], [1.1], [12.25]])
     weights = np.linalg.solve(impedance(24, spacing)[0], voltages(24, spacing, h, exponent, window)[0])

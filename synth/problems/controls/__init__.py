@@ -8,6 +8,8 @@ from inspect import isclass
 from operator import or_
 from typing import TYPE_CHECKING
 
+from synth.problems.controls import encoding
+
 # The form's menu has them in this order.
 # isort: off
 from synth.problems.controls.weights import Amplitude as Amplitude
@@ -18,10 +20,9 @@ from synth.problems.controls.thinning import Thinning as Thinning
 from synth.problems.controls.mom import Moments as Moments
 # isort: on
 
+_IMPORTED = [item for item in globals().values() if isclass(item) and issubclass(item, encoding.BaseControl)]
 if TYPE_CHECKING:
-    from synth.problems.controls.encoding import BaseControl
-
-    Control = BaseControl
+    Control = encoding.BaseControl
 else:
-    #: The union of every class that is imported above.
-    Control = reduce(or_, filter(isclass, globals().values()))
+    #: The union of every control that is imported above.
+    Control = reduce(or_, _IMPORTED)

@@ -5,6 +5,8 @@ A new term is one file here and one import below: see docs/extending.md.
 
 from inspect import isclass
 
+from synth.problems.terms import base
+
 # A verdict lists what was missed in this order.
 # isort: off
 from synth.problems.terms.nulls import Null as Null
@@ -21,5 +23,5 @@ from synth.problems.terms.means import ChebyshevDistance as ChebyshevDistance
 from synth.problems.terms.means import MeanPower as MeanPower
 # isort: on
 
-#: Every class that is imported above.
-TERMS = list(filter(isclass, globals().values()))
+#: Every term that is imported above.
+TERMS = [item for item in globals().values() if isclass(item) and issubclass(item, base.Term)]
