@@ -17,7 +17,7 @@ from synth.jobs.settings import Settings
 from synth.schema.errors import InputError
 from synth.schema.types import Json
 from synth.schema.validation import json_from
-from synth.solvers.user.plugins import offer_file
+from synth.solvers.user.plugins import load_plugins
 from synth.studies.papers.cases import PAPERS
 from synth.studies.papers.text import as_text
 from synth.version import __version__
@@ -138,7 +138,7 @@ def _worker(flags: argparse.Namespace) -> None:
 
     settings = Settings.from_flags(flags)
     if settings.optimizers:
-        offer_file(settings.optimizers)
+        load_plugins(settings.optimizers)
     run_worker(settings, execute)
 
 

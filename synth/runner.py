@@ -19,7 +19,7 @@ from synth.solvers.convex.exchange import DEEPEST_DB
 from synth.solvers.history import History
 from synth.solvers.population import evolve
 from synth.solvers.step import Step
-from synth.solvers.user.plugins import OFFERED, named
+from synth.solvers.user.plugins import PLUGINS, named
 from synth.solvers.user.search import Search, drive, steps_of
 from synth.spec import Spec
 from synth.version import __version__
@@ -45,7 +45,7 @@ class Run:
 
     step: Step
 
-    def __init__(self, spec: Spec, problem: Problem | None = None, searches: Mapping[str, Search] = OFFERED) -> None:
+    def __init__(self, spec: Spec, problem: Problem | None = None, searches: Mapping[str, Search] = PLUGINS) -> None:
         """The spec is filled. If its algorithm is a function of the user's own, that is one of ``searches``."""
         if problem is None:
             problem = shared_problem(spec) if spec.array.count <= _MOST_ELEMENTS_KEPT else spec.problem()

@@ -8,7 +8,7 @@ from synth.jobs.plan import Workload
 from synth.jobs.queue import JobQueue
 from synth.jobs.settings import Settings
 from synth.paths import ASSETS, PAGES
-from synth.solvers.user.plugins import offer_file
+from synth.solvers.user.plugins import load_plugins
 from synth.web.forms.setups import plan_for
 from synth.web.layout import shell
 from synth.web.plans.release import RELEASE
@@ -19,13 +19,13 @@ from synth.web.server.manager import register_channel
 from synth.web.server.routes import api
 from synth.web.server.serving import harden
 
-WORKLOAD = Workload(plan_for, execute, load_plugins=offer_file, release=RELEASE)
+WORKLOAD = Workload(plan_for, execute, load_plugins=load_plugins, release=RELEASE)
 
 
 def create_app(settings: Settings) -> tuple[Dash, JobQueue]:
     """The Dash app with its pages and routes, and the job queue behind it, which starts when it is first used."""
     if settings.optimizers:
-        offer_file(settings.optimizers)
+        load_plugins(settings.optimizers)
     prefixes = proxy.prefixes(settings)
     app = _make_dash(prefixes[0])
     # Without a key of its own, Dash searches the environment for one on every poll.

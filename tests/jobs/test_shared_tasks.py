@@ -8,7 +8,7 @@ import pytest
 
 from synth.jobs import shared_tasks
 from synth.jobs.workers.interface import WORKER_DIED
-from synth.solvers.user.plugins import OFFERED
+from synth.solvers.user.plugins import PLUGINS
 from synth.web.forms.setups import plan_for
 from synth.web.plans.work import execute
 from tests.jobs import toys
@@ -120,7 +120,7 @@ def test_the_products_tasks_say_what_may_be_shared_and_what_is_long(monkeypatch)
     for large in ({"array": {"kind": "rectangular", "nx": 24, "ny": 24}}, {"evaluations": 1_000_000}):
         assert plan_for("synthesis", large).tasks[0].lane == "long_single"
 
-    monkeypatch.setitem(OFFERED, "mine", lambda costs, size, budget, rng: None)
+    monkeypatch.setitem(PLUGINS, "mine", lambda costs, size, budget, rng: None)
     own = {"name": "own", "function": "mine"}
     assert not plan_for("synthesis", {"algorithm": own}).tasks[0].is_repeatable
     lineup = {"entries": [{"algorithm": own}, {"algorithm": {"name": "de"}}], "runs": 3}

@@ -16,7 +16,7 @@ import synth
 from synth.optimizers import DE
 from synth.optimizers.base import Optimizer
 from synth.runner import Run
-from synth.solvers.user import plugins as offered
+from synth.solvers.user import plugins
 from synth.spec import load_spec
 from tests import oracle
 from tests.jobs.support import eventually
@@ -174,14 +174,14 @@ def test_a_subclass_is_run_as_itself(spec, entry):
 
 
 def test_a_file_offers_only_its_public_search_functions(tmp_path, monkeypatch):
-    monkeypatch.setattr(offered, "OFFERED", {})
+    monkeypatch.setattr(plugins, "PLUGINS", {})
     monkeypatch.setattr("sys.path", [])
     file = tmp_path / "work.py"
     file.write_text(
         "def a(costs, s, b, r): ...\ndef _b(costs, s, b, r): ...\ndef c(w, x, y, z): ...\ndef d(costs): ..."
     )
-    offered.offer_file(file)
-    assert list(offered.OFFERED) == ["a"]
+    plugins.load_plugins(file)
+    assert list(plugins.PLUGINS) == ["a"]
     for text, says in [
         ("x = 1", "has 0 functions"),
         ("\n1 / 0", r"(?s)line 2.*ZeroDivisionError"),
@@ -189,6 +189,6 @@ def test_a_file_offers_only_its_public_search_functions(tmp_path, monkeypatch):
     ]:
         file.write_text(text)
         with pytest.raises(synth.InputError, match=says):
-            offered.offer_file(file)
+            plugins.load_plugins(file)
     with pytest.raises(synth.InputError, match="not a Python file"):
-        offered.offer_file(tmp_path / "missing.py")
+        plugins.load_plugins(tmp_path / "missing.py")

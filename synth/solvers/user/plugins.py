@@ -14,9 +14,9 @@ from synth.solvers.user.search import Search
 
 _ARGUMENTS = "(costs, size, budget, rng)"
 _MODULE = "array_synth_optimizers"
-_MOST_OFFERED = 50
-#: By name. It is empty unless the server or the worker was started with a file.
-OFFERED: dict[str, Search] = {}
+_MOST_PLUGINS = 50
+#: The plugins by name. There are none unless the server or the worker was started with a file.
+PLUGINS: dict[str, Search] = {}
 
 
 class OwnSearchError(Exception):
@@ -46,7 +46,7 @@ def named(name: str, searches: Mapping[str, Search]) -> Search:
     return searches[name]
 
 
-def offer_file(path: Path) -> None:
+def load_plugins(path: Path) -> None:
     """Run a Python file, and make a plugin of each public function in it whose first argument is called ``costs``."""
     spec = importlib.util.spec_from_file_location(_MODULE, path)
     if not (path.is_file() and spec and spec.loader):
@@ -59,13 +59,13 @@ def offer_file(path: Path) -> None:
     except (Exception, SystemExit):
         raise _refusal(f"{path} could not be loaded.\n{traceback.format_exc().rstrip()}") from None
     found = {name: item for name, item in vars(module).items() if not name.startswith("_") and _takes_costs(item)}
-    if not 0 < len(found) <= _MOST_OFFERED:
-        raise _refusal(f"{path} has {len(found)} functions of {_ARGUMENTS}; it needs 1 to {_MOST_OFFERED}.")
+    if not 0 < len(found) <= _MOST_PLUGINS:
+        raise _refusal(f"{path} has {len(found)} functions of {_ARGUMENTS}; it needs 1 to {_MOST_PLUGINS}.")
     for name in found:
         if len(name) > MAX_FUNCTION_NAME:
             raise _refusal(f"the name {name} has more than {MAX_FUNCTION_NAME} characters.")
-    OFFERED.clear()
-    OFFERED.update({name: _guarded(name, search) for name, search in found.items()})
+    PLUGINS.clear()
+    PLUGINS.update({name: _guarded(name, search) for name, search in found.items()})
 
 
 def _guarded(name: str, search: Search) -> Search:

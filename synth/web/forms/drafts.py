@@ -14,7 +14,7 @@ from synth.problems.rules import RULES, Rule, has_planes, objection
 from synth.schema.params import Model, Param, Variant, described, nested_model
 from synth.schema.types import Json
 from synth.solvers.choices import MAX_FUNCTION_NAME, Own
-from synth.solvers.user.plugins import OFFERED
+from synth.solvers.user.plugins import PLUGINS
 from synth.spec import Spec
 from synth.studies.compare.comparison import has_budget
 from synth.studies.explore.exploration import Exploration
@@ -120,7 +120,7 @@ class Draft:
         tag = default.tag_field()
         offered = {kind.tag(): kind for kind in about.variants if self._applies(f"{name}.{tag}={kind.tag()}")}
         wanted = value.get(tag) if isinstance(value, dict) else None
-        if not (OFFERED or wanted == Own.tag()):
+        if not (PLUGINS or wanted == Own.tag()):
             offered.pop(Own.tag(), None)
         chosen = offered.get(str(wanted), type(default))
         self._seen[f"{name}.{tag}"] = chosen.tag()
@@ -140,9 +140,9 @@ class Draft:
     def _function(self, value: object, path: str) -> Json:
         """A saved result may name a function that this server lacks. It keeps that name, and only Run is refused."""
         name = value.get("function") if isinstance(value, dict) else None
-        name = name[:MAX_FUNCTION_NAME] if isinstance(name, str) and name else next(iter(OFFERED), Own().function)
-        options = {name: f"{name} (not on this server)"} if name not in OFFERED else {}
-        options |= {each: each for each in OFFERED}
+        name = name[:MAX_FUNCTION_NAME] if isinstance(name, str) and name else next(iter(PLUGINS), Own().function)
+        options = {name: f"{name} (not on this server)"} if name not in PLUGINS else {}
+        options |= {each: each for each in PLUGINS}
         self.fields.append(Field(f"{path}.function", _FUNCTION, "choice", name, options=options, help=_FUNCTION.help))
         return {"name": Own.tag(), "function": name}
 
