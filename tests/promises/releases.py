@@ -9,6 +9,14 @@ STORED = Path(__file__).parent / "stored"
 RELEASES = sorted(folder for folder in STORED.iterdir() if folder.is_dir())
 RESULTS = [file for release in RELEASES for file in sorted((release / "results").iterdir())]
 
+
+def for_releases_with(name):
+    """Run a test for each release whose folder holds this file. An earlier release had no such thing to store."""
+    releases = [release for release in RELEASES if (release / name).exists()]
+    assert releases, f"No release has stored {name}."
+    return pytest.mark.parametrize("release", releases, ids=lambda folder: folder.name)
+
+
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 each_result = pytest.mark.parametrize("file", RESULTS, ids=lambda file: f"{file.parents[1].name}-{file.stem}")
 
@@ -64,7 +72,8 @@ def changed_design(stored, found):
 
 def _settled(metrics):
     """The figures without what rounding decides: which of equal lobes is named, and how deep a perfect null is."""
-    figures = {name: value for name, value in metrics.items() if name not in ("sll_deg", "worst_plane_deg")}
+    places = ("sll_deg", "worst_plane_deg", "worst_sidelobe_deg", "worst_sidelobe_phi_deg")
+    figures = {name: value for name, value in metrics.items() if name not in places}
     figures["null_depths_db"] = [max(depth, _NOISE_DB) for depth in metrics["null_depths_db"]]
     if metrics["twin_lobe_deg"] is not None:
         figures["peak_deg"], figures["twin_lobe_deg"] = sorted([metrics["peak_deg"], metrics["twin_lobe_deg"]])

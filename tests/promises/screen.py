@@ -13,12 +13,22 @@ def numbers_in(text):
     return [float(number) for number in re.findall(r"-?\d+(?:\.\d+)?", text.replace("−", "-").replace(",", ""))]
 
 
-def read_screen(tab, tiles=(), texts=(), plots=()):
-    """The numbers in these tiles, slots and plots. Words are left out, since a release may reword them."""
+def read_screen(tab, tiles=(), texts=(), plots=(), controls=()):
+    """The numbers in these tiles, slots and plots, and the values of the controls that have these labels.
+
+    Words are left out, since a release may reword them.
+    """
     for plot in plots:
         expect(tab.slot(plot)).not_to_have_attribute("aria-busy", "true")
     return {
         "tiles": {name: numbers_in(tab.tile(name).inner_text()) for name in tiles},
         "texts": {name: numbers_in(tab.slot(name).inner_text()) for name in texts},
         "plots": {name: tab.slot(name).evaluate(_NAMED_CURVES) for name in plots},
+        "controls": {label: tab.control(label).input_value() for label in controls},
     }
+
+
+def paper_optima(tab):
+    """The levels of the optima that the first paper's picture has so far, by the number of their case."""
+    points = tab.trace("levels-1", "Optimum") or {"x": [], "y": []}
+    return {str(case): level for level, case in zip(points["x"], points["y"], strict=True) if level is not None}

@@ -2,8 +2,21 @@
 
 import json
 
+import numpy as np
+import pytest
+
 import synth
-from tests.promises.releases import changed_design, changes, each_release, each_result, load, lost_fields
+from tests.promises import searches
+from tests.promises.releases import (
+    FIGURE_TOLERANCE,
+    changed_design,
+    changes,
+    each_release,
+    each_result,
+    for_releases_with,
+    load,
+    lost_fields,
+)
 
 
 @each_result
@@ -18,7 +31,10 @@ def test_a_result_runs_again_with_its_spec_unchanged(file, array_synth):
     stored = load(file)
     if stored["ended_by"] == "stop":  # Its whole budget would take many seconds.
         stored["spec"]["evaluations"] = 300
-    found = json.loads(array_synth("run", "-", stdin=stored))
+    if function := stored["spec"]["algorithm"].get("function"):  # A spec holds only its name.
+        found = synth.run(stored["spec"], algorithm=getattr(searches, function)).to_dict()
+    else:
+        found = json.loads(array_synth("run", "-", stdin=stored))
     assert changes(stored["spec"], found["spec"]) + lost_fields(stored, found) == []
     if stored["optimal"]:  # Unlike a search's outcome, the optimum is the same in every release.
         assert changes({"optimal": True, "cost": stored["cost"]}, found, 0.02) == []
@@ -31,6 +47,15 @@ def test_a_result_is_analysed_with_its_own_figures(file, array_synth):
     corrected = stored | {"metrics": load(file)["metrics"]}
     assert changed_design(corrected, json.loads(array_synth("analyze", file))) == []
     assert changes(stored, synth.Analysis.model_validate(stored).to_dict()) == []
+
+
+@for_releases_with("patterns.json")
+def test_a_loaded_result_has_the_pattern_that_it_had(release):
+    stored = load(release / "patterns.json")
+    for name, levels in stored["levels_db"].items():
+        found = synth.Result.model_validate(load(release / "results" / f"{name}.json")).pattern(**stored["directions"])
+        # The depth of a perfect null is rounding noise.
+        assert np.maximum(found, -100) == pytest.approx(np.maximum(levels, -100), abs=FIGURE_TOLERANCE), name
 
 
 @each_release
