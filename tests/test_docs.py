@@ -41,6 +41,7 @@ def examples(language):
     return [
         pytest.param(code, id=f"{page.name}-{number}")
         for page in PAGES
+        if page.name != "extending.md"  # Its examples are files of the package, and test_recipes.py follows them.
         for number, code in enumerate(blocks(page, language), start=1)
     ]
 

@@ -1,13 +1,10 @@
 """Follow each recipe of docs/extending.md in a copy of the package, and use what it adds as a user would."""
 
-import re
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
-MANUAL = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
+from tests.recipes import follow
+
 #: What every check can use. It makes sure that the copy was imported, and not the package under test.
 PRELUDE = """
 from pathlib import Path
@@ -26,23 +23,6 @@ def compared(spec, algorithms=("ga", "de")):
     assert comparison.plot().data
     return comparison
 """
-
-
-def follow(heading, folder):
-    """Write the recipe's file into a copy and apply its diff. Returns how many lines that added or changed."""
-    for name in ("synth", "assets"):
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("js", "vendor"))
-    recipe = MANUAL.partition(f"\n## {heading}\n")[2].partition("\n## ")[0]
-    new_file, code = re.search(r"Write `(\S+)`:\n\n```python\n(.*?)```", recipe, re.DOTALL).groups()
-    registry, diff = re.search(r"Register it in `(\S+)`:\n\n```diff\n(.*?)```", recipe, re.DOTALL).groups()
-    assert not (folder / new_file).exists()
-    (folder / new_file).write_text(code, encoding="utf-8")
-    lines = diff.splitlines(keepends=True)
-    before, after = ("".join(line[1:] for line in lines if line[0] != left_out) for left_out in "+-")
-    source = (folder / registry).read_text(encoding="utf-8")
-    assert source.count(before) == 1
-    (folder / registry).write_text(source.replace(before, after), encoding="utf-8")
-    return sum(line[0] == "+" for line in lines)
 
 
 def check(folder, script):
@@ -108,7 +88,7 @@ assert "`zigzag`: Elements along x" in markdown()
 
 
 def test_a_new_array_is_solved_and_drawn(tmp_path):
-    assert follow("An array", tmp_path) == 2  # Its import, and its name in the union.
+    assert follow("An array", tmp_path) == 1
     check(tmp_path, ARRAY)
 
 

@@ -2,7 +2,6 @@
 
 export const slot = (name) => document.querySelector(`[data-slot="${name}"]`);
 export const button = (action) => document.querySelector(`[data-action="${action}"]`);
-export const onPage = (page) => document.querySelector(`[data-page="${page}"]`);
 export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
 export function h(tag, attributes = {}, ...children) {
@@ -33,16 +32,6 @@ export function table(header, rows) {
   );
 }
 
-/** A number with a true minus sign, or a dash if it does not exist. */
-export function fixed(value, digits = 2, unit = "") {
-  if (value == null) return "–";
-  const text = value.toFixed(digits);
-  return (Number(text) === 0 ? text.replace("-", "") : text.replace("-", "−")) + unit;
-}
-export const withMinus = (text) => text.replace(/-(?=\d)/g, "−");
-export const signed = (value, digits, unit) => (Number(value.toFixed(digits)) > 0 ? "+" : "") + fixed(value, digits, unit);
-export const count = (value) => (value == null ? "–" : Math.round(value).toLocaleString("en"));
-
 export function download(name, text) {
   const href = URL.createObjectURL(new Blob([text]));
   h("a", { href, download: name }).click();
@@ -64,47 +53,6 @@ export function base64Of(blob) {
     reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(blob);
   });
-}
-
-/** A frame on another site may be forbidden storage. What it keeps then lasts as long as the page. */
-function storageArea(name) {
-  try {
-    if (window[name]) return window[name];
-  } catch {}
-  const items = new Map();
-  return { getItem: (key) => items.get(key) ?? null, setItem: (key, text) => items.set(key, text) };
-}
-
-/** Browser storage may be full; the pages work without it. */
-function storage(name) {
-  const area = storageArea(name);
-  return {
-    get(key) {
-      try {
-        return JSON.parse(area.getItem(key));
-      } catch {
-        return null;
-      }
-    },
-    set(key, value) {
-      try {
-        area.setItem(key, JSON.stringify(value));
-        return true;
-      } catch {
-        return false;
-      }
-    },
-  };
-}
-export const thisTab = storage("sessionStorage");
-export const thisBrowser = storage("localStorage");
-
-/** Whether two pieces of JSON are equal, whatever the order of their keys. */
-export function same(a, b) {
-  if (a === b || a === null || b === null || typeof a !== "object" || typeof b !== "object") return a === b;
-  if (Array.isArray(a)) return a.length === b.length && a.every((item, at) => same(item, b[at]));
-  const keys = Object.keys(a);
-  return keys.length === Object.keys(b).length && keys.every((key) => same(a[key], b[key]));
 }
 
 /** Calls in quick succession become one, just before the next paint. */

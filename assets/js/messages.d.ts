@@ -177,6 +177,21 @@ export interface DE {
   cr: number | null;
 }
 
+export interface Declared {
+  paths: Record<string, string>;
+  titles: Record<string, string>;
+  labels: Record<string, string>;
+  searches: string[];
+  most_nulls: number;
+  most_interferers: number;
+  most_file_bytes: number;
+  null_depth_db: Range;
+  angle_step_deg: number;
+  noise_db: number;
+  null_tolerance_db: number;
+  ripple_margin: number;
+}
+
 export interface DesignFrame {
   shot: DesignView;
 }
@@ -715,6 +730,12 @@ export interface QuartileCurves {
   q1: number[];
   median: number[];
   q3: number[];
+}
+
+export interface Range {
+  lowest: number;
+  highest: number;
+  default: number;
 }
 
 export interface RankTest {

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from typing_extensions import is_typeddict
 
 from synth.dumps import DumpOf
+from synth.web.messages.declared import Declared
 from synth.web.messages.jobs import JobStatus
 from synth.web.messages.replies import ErrorReply
 from synth.web.server.routes import REPLIES
@@ -80,7 +81,7 @@ def _fields(record: Any) -> dict[str, Any]:
 def messages() -> str:
     declarations = Declarations()
     declarations.declare("Replies", REPLIES)
-    for message in (ErrorReply, JobStatus):
+    for message in (Declared, ErrorReply, JobStatus):
         declarations.spell(message)
     return "\n".join([_HEADER, *sorted(declarations.interfaces.values())])
 

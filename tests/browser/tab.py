@@ -99,6 +99,17 @@ class Tab:
         expect(self.slot(plot)).not_to_have_attribute("aria-busy", "true")
         return self.slot(plot)
 
+    def state(self, path):
+        """A part of the browser's state, by its path."""
+        script = """async (path) => {
+            const { getState } = await import("/assets/js/state/store.mjs");
+            return path.split(".").reduce((holder, key) => holder?.[key], getState());
+        }"""
+        return self.page.evaluate(script, path)
+
+    def nulls(self):
+        return self.state("setups.synthesis.draft.goal.nulls") or []
+
     def trace(self, plot, name):
         self.settled(plot)
         script = "(plot, name) => plot.data.filter((trace) => trace.name === name).map(({x, y}) => ({x, y}))[0]"

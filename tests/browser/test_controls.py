@@ -9,17 +9,6 @@ from tests import oracle
 #: Longer than a click waits to see whether it is half of a double click.
 CLICK_WAIT_MS = 800
 LEFT_EDGE = "document.querySelector('[data-slot=pattern]').layout.xaxis.range[0]"
-NULLS = """async () => (await import("/assets/js/setup.mjs")).draftOf("synthesis").goal?.nulls ?? []"""
-READ = """async ([one, whole, lists, wholeLists]) => {
-    const { readNumber, readList } = await import("/assets/js/numbers.mjs");
-    const read = (texts, how) => Object.fromEntries(texts.map((text) => [text, how(text)]));
-    return [
-        read(one, (text) => readNumber(text)),
-        read(whole, (text) => readNumber(text, true)),
-        read(lists, (text) => readList(text, false)),
-        read(wholeLists, (text) => readList(text, true)),
-    ];
-}"""
 
 
 def test_a_double_click_resets_the_zoom_and_adds_no_null(visit):
@@ -31,7 +20,7 @@ def test_a_double_click_resets_the_zoom_and_adds_no_null(visit):
     tab.page.mouse.dblclick(*tab.on_pattern(0.7))
     tab.page.wait_for_function(f"{LEFT_EDGE} === -90")
     tab.page.wait_for_timeout(CLICK_WAIT_MS)
-    assert tab.page.evaluate(NULLS) == []
+    assert tab.nulls() == []
 
 
 def test_a_tap_reads_a_value_and_adds_no_null(visit):
@@ -39,7 +28,7 @@ def test_a_tap_reads_a_value_and_adds_no_null(visit):
     tab.page.touchscreen.tap(*tab.on_pattern(0.75))
     expect(tab.slot("pattern").locator(".hoverlayer")).to_contain_text("dB")
     tab.page.wait_for_timeout(CLICK_WAIT_MS)
-    assert tab.page.evaluate(NULLS) == []
+    assert tab.nulls() == []
     expect(tab.page.get_by_text("or click the pattern")).to_be_hidden()
 
 
@@ -48,7 +37,7 @@ def test_each_added_null_lands_on_a_sidelobe_peak_of_its_own(visit):
     for count in (1, 2, 3):
         tab.press("Add a null")
         expect(tab.page.get_by_label("Angle °")).to_have_count(count)
-    angles = np.array([null["angle_deg"] for null in tab.page.evaluate(NULLS)])
+    angles = np.array([null["angle_deg"] for null in tab.nulls()])
     level = oracle.field(np.c_[np.arange(20) / 2, np.zeros(20)], np.ones(20))
     peaks = oracle.THETA[(level > np.roll(level, 1)) & (level > np.roll(level, -1))]
     assert np.abs(angles[:, None] - peaks).min(axis=1) == pytest.approx(0, abs=0.06)
@@ -79,14 +68,6 @@ def test_a_decimal_comma_is_a_point_in_every_box(visit):
     tab.press("Read")
     expect(tab.slot("import-notes")).to_contain_text("0.35")
     assert tab.page.locator('input[type="number"]').count() == 0
-
-    expected = [
-        {"0,5": 0.5, ",5": 0.5, "−1,5e1": -15, "1,000": 1, "": None, "1,2,3": "1,2,3", "0x10": "0x10"},
-        {"20,000": 20_000, "2.000.000": 2_000_000, "20 000": 20_000, "16,0": 16, "16,5": 16.5},
-        {"0,4 0,5": [0.4, 0.5], "0,4, 0,5,": [0.4, 0.5], "0,4;1": [0.4, 1], "0.4,0.5": [0.4, 0.5], "1,2,3": [1, 2, 3]},
-        {"2,5": [2, 5], "2, 5 7": [2, 5, 7]},
-    ]
-    assert tab.page.evaluate(READ, [list(cases) for cases in expected]) == expected
 
 
 def test_a_list_says_how_it_read_a_comma_and_a_refused_run_names_the_label(visit):

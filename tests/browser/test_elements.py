@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 OWN, MUTUAL = 73.08 + 42.52j, -12.52 - 29.91j
 #: A raster's levels, and the level under the pointer, at a few points of the page's own design.
 SKY = """async (points) => {
-    const [{ setup }, { SkySum }, { levelAt }] = await Promise.all(
-        ["pages/explore", "sky/raster", "factor"].map((name) => import(`/assets/js/${name}.mjs`)));
-    const { shot } = setup.preview, { levels } = new SkySum(shot).atOnce(10);
+    const [{ getState }, { SkySum }, { levelAt }] = await Promise.all(
+        ["state/store", "physics/raster", "physics/factor"].map((name) => import(`/assets/js/${name}.mjs`)));
+    const { shot } = getState().setups.explore.preview, { levels } = new SkySum(shot).atOnce(10);
     return points.map(([u, v]) => [
         levels[Math.round(10 * v + 10) * 21 + Math.round(10 * u + 10)],
         levelAt(shot, [u, v, Math.sqrt(1 - u * u - v * v)])]);

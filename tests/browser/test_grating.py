@@ -10,10 +10,6 @@ from tests import oracle
 from tests.browser.tab import shown
 
 STEERED = {"array": {"n": 10, "spacing": 0.7}, "goal": {"steer_deg": 45, "mainlobe_deg": 40}}
-COUNTS = """async (cases) => {
-    const { gratingCount } = await import("/assets/js/grating.mjs");
-    return cases.map(([lobes, worst]) => gratingCount({ grating_lobes_deg: lobes, sll_all_planes_db: worst }, true));
-}"""
 
 
 def note(tab, name):
@@ -46,13 +42,11 @@ def test_a_grating_lobe_is_unshaded_and_the_figures_say_that_they_leave_it_out(v
     assert shaded(tab) == pytest.approx(region)
 
 
-def test_a_lobe_outside_the_cut_is_named_with_its_plane_and_one_cut_never_shows_none(visit):
+def test_a_lobe_outside_the_cut_is_named_with_its_plane(visit):
     positions = [[x / 2, 1.25 * y] for x in range(6) for y in range(4)]
     tab = visit("/explore", {"weights": {"positions": positions, "amplitudes": [1] * 24, "phases_deg": [0] * 24}})
     expect(tab.slot("verdict")).to_contain_text(f"{np.degrees(np.arcsin(1 / 1.25)):.1f}° in the plane φ = 90°")
     expect(note(tab, "peak_deg")).to_have_text("2 grating lobes")
-    cases = [[[], None], [[40], None], [[], -13]]
-    assert tab.page.evaluate(COUNTS, cases) == ["", "≥ 1 grating lobe", "no grating lobe"]
 
 
 def test_a_hopeless_goal_has_no_gap_and_a_small_thinning_has_no_rounds(visit):

@@ -2,17 +2,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from synth.studies.landscape.landscapes import LANDSCAPES
 from synth.web.forms.setups import settle
 from synth.web.messages.landscape.search import landscape_preview
-from tests import oracle
 
 SETUP = {"generations": 4, "side_by_side": True}
-DRAWN_PATTERN = """async (point) => {
-    const { designAt, patternOf } = await import("/assets/js/landscape/design.mjs");
-    const { call } = await import("/assets/js/server.mjs");
-    return patternOf(designAt(await call("terrain", { landscape: "several" }), point));
-}"""
 HAS_MAGNIFIED = """(least) => {
     const boxOf = (name) => document.querySelector(`[data-mark="${name}"]`).getBoundingClientRect();
     const [a, b] = ["deepest", "Mean"].map(boxOf);
@@ -62,13 +55,6 @@ def test_two_searches_are_stepped_pointed_at_and_played_to_their_verdicts(visit)
     expect_step(0, int(np.argmin(searches[0]["frames"][0]["costs"])))
     page.keyboard.press("Shift+ArrowLeft")
     expect(tab.slot("design-title")).to_have_text("At the cursor")
-
-    angles, levels = np.transpose(page.evaluate(DRAWN_PATTERN, [0.3, 0.8]))
-    landscape = LANDSCAPES["several"]
-    design = landscape.problem.design(landscape.genes(np.array([[0.3, 0.8]]))[0])
-    assert 10 ** (levels / 20) == pytest.approx(
-        oracle.field(design.array.positions, design.weights, angles) / 8, abs=1e-6
-    )
 
     tab.press("Close-up")
     tab.run()

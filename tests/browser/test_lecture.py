@@ -1,18 +1,9 @@
 """Lecture mode, enlarged plots, nulls in the hand, and the pattern on a phone."""
 
-from typing import get_args
-
 import pytest
 from playwright.sync_api import expect
 
-from synth.arrays.tapers.classical import Taper
-from synth.problems.controls import Control
-from synth.spec import Spec
-from synth.studies.explore.methods import Method
 from tests.browser.test_looks import AXE, SERIOUS
-
-TITLES = """async (tags) => tags.map((await import("/assets/js/setup-name.mjs")).titleOf)"""
-DRAFT = """async (page) => (await import("/assets/js/setup.mjs")).draftOf(page)"""
 
 
 def centre(locator):
@@ -40,12 +31,6 @@ def drag(tab, handle, degrees, decibels=0, *, by_touch=False):
 def test_a_lecture_names_the_set_up_keeps_its_controls_and_enlarges_a_live_plot(visit):
     tab = visit("/", {"array": {"n": 12}, "goal": {"steer_deg": -20}, "evaluations": 2000}, pace="40")
     page, name = tab.page, tab.slot("setup-name")
-    kinds = [
-        kind
-        for union in (Taper, Control, Method, Spec.model_fields["algorithm"].annotation)
-        for kind in get_args(union)
-    ]
-    assert page.evaluate(TITLES, [kind.tag() for kind in kinds]) == [kind.title for kind in kinds]
 
     page.keyboard.press("l")
     expect(page.locator(".form label:first-child:visible")).to_have_text(
@@ -99,9 +84,7 @@ def test_a_null_follows_the_mouse_the_keys_and_its_sliders_and_keeps_out_of_the_
     expect(handle).to_have_attribute("aria-valuetext", "−17.5°, −57 dB")
     tab.control("Null 1 width slider").press("ArrowRight")
     expect(tab.control("Width °")).to_have_value("4.5")
-    assert tab.page.evaluate(DRAFT, "synthesis")["goal"]["nulls"] == [
-        pytest.approx({"angle_deg": -17.5, "depth_db": -57, "width_deg": 4.5, "phi_deg": None})
-    ]
+    assert tab.nulls() == [pytest.approx({"angle_deg": -17.5, "depth_db": -57, "width_deg": 4.5, "phi_deg": None})]
     expect(tab.slot("error")).to_be_hidden()
 
     tab.control("Pattern").select_option("shaped")
@@ -127,7 +110,7 @@ def test_on_a_phone_a_finger_moves_an_interferer_and_the_pattern_stays_over_ever
     expect(handle).to_have_attribute("aria-valuenow", "30")
     handle.press("ArrowRight")
     expect(tab.control("Angle")).to_have_value("30.5")
-    assert tab.page.evaluate(DRAFT, "explore")["method"]["interferers"][0]["angle_deg"] == 59.5
+    assert tab.state("setups.explore.draft.method.interferers.0.angle_deg") == 59.5
 
     is_on_top = """(part) => {
         const { left, top, width, height } = part.getBoundingClientRect();

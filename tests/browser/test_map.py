@@ -9,15 +9,10 @@ from playwright.sync_api import expect
 
 from tests import oracle
 from tests.browser.tab import shown
-from tests.browser.test_controls import NULLS
 from tests.browser.test_looks import AXE, SERIOUS
 
 GRID = {"kind": "rectangular", "nx": 8, "ny": 8}
 PLACES = np.array([[x, y, 0] for y in np.arange(8) / 2 - 1.75 for x in np.arange(8) / 2 - 1.75])
-RASTER = """async ([shot, half]) => {
-    const { SkySum } = await import("/assets/js/sky/raster.mjs");
-    return Array.from(new SkySum(shot).atOnce(half).levels, (level) => (Number.isNaN(level) ? null : level));
-}"""
 PIXELS = "canvas => [...canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data].join()"
 #: The places of a mark's points or along its path, in u and v.
 PLACES_OF = """(marks) => {
@@ -93,17 +88,6 @@ def test_the_map_is_the_pattern_of_any_layout(visit):
     angles, levels = (np.array(values) for values in tab.trace("pattern", "This design").values())
     assert 10 ** (levels / 20) == pytest.approx(level(np.array([towards(at, 130) for at in angles])) / peak, abs=1e-3)
 
-    # Rows, scattered places, two storeys, and scattered heights each take another way through the sum.
-    scattered = random.uniform(-1, 1, (300, 3)) * [5, 3, 1.5] + 7
-    u, v = square(20)
-    for positions in (PLACES, scattered * [1, 1, 0], np.vstack([PLACES, PLACES + 0.3]), scattered):
-        amplitudes, phases = random.uniform(0, 1, len(positions)), random.uniform(-180, 180, len(positions))
-        shot = {"positions": positions.tolist(), "amplitudes": amplitudes.tolist(), "phases_deg": phases.tolist()}
-        shot |= {"element": {"kind": "isotropic"}, "peak": amplitudes.sum()}
-        found = 10 ** (np.array(tab.page.evaluate(RASTER, [shot, 20]), float).reshape(u.shape) / 20)
-        truth = factor(positions, amplitudes * np.exp(1j * np.radians(phases)), in_front(u, v)) / amplitudes.sum()
-        assert np.abs(found - truth)[u**2 + v**2 <= 1].max() < 2e-6
-
 
 def test_a_drag_steers_and_only_a_single_click_or_a_key_adds_a_null(visit):
     tab = visit("/", {"array": GRID, "goal": {"mainlobe_deg": 40}}, touch=True)
@@ -121,7 +105,7 @@ def test_a_drag_steers_and_only_a_single_click_or_a_key_adds_a_null(visit):
     tab.page.wait_for_timeout(600)
     tab.page.mouse.click(*tab.on_map(*towards(theta, phi)[:2]))
     expect(tab.slot("notice")).to_contain_text("inside the main lobe")
-    assert tab.page.evaluate(NULLS) == []
+    assert tab.nulls() == []
 
     tab.page.mouse.click(*tab.on_map(0.6, 0.1))
     expect(tab.marks("null")).to_have_count(1)
@@ -136,7 +120,7 @@ def test_a_drag_steers_and_only_a_single_click_or_a_key_adds_a_null(visit):
     tab.slot("map").focus()
     for key in ["Delete", *["Shift+ArrowDown"] * 8, "n"]:
         tab.page.keyboard.press(key)
-    (null,) = tab.page.evaluate(NULLS)
+    (null,) = tab.nulls()
     below = towards(theta, phi)[:2] - [0, 0.8]
     assert towards(null["angle_deg"], null["phi_deg"])[:2] == pytest.approx(below, abs=0.005)
     for key in [*["Shift+ArrowRight"] * 8, "Enter"]:

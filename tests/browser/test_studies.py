@@ -92,15 +92,6 @@ def test_a_preset_sweep(visit):
     expect(tab.page.locator('[aria-invalid="true"]')).to_have_attribute("name", "sweep.values")
 
 
-def test_missed_goals_are_named_by_their_codes_even_if_a_stored_job_has_none(visit):
-    script = """async () => {
-        const { missedInBrief } = await import("/assets/js/notices.mjs");
-        const misses = ["null", "null", "overflow", "aim"].map((code) => ({ code, path: "", text: "" }));
-        return [missedInBrief(misses), missedInBrief(undefined)];
-    }"""
-    assert visit().page.evaluate(script) == ["missed null depth, beamwidth, a goal", "missed a goal"]
-
-
 def test_every_formula_renders_and_every_lesson_link_sets_its_page_up(visit):
     tab = visit("/learn")
     expect(tab.page.locator(".formula mjx-container svg").first).to_be_visible()

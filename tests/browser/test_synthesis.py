@@ -219,13 +219,14 @@ def test_a_shared_link_opens_elsewhere_and_a_damaged_one_says_so(visit):
 
 #: Follows a link as soon as a preview is on show, and so before that preview's own link is written.
 FOLLOW_AFTER_PREVIEW = """async (link) => {
-    const { setup } = await import("/assets/js/pages/synthesis.mjs");
-    const draw = setup.onPreview;
-    setup.onPreview = () => {
-        setup.onPreview = draw;
-        location.href = link;
-    };
-    setup.refresh();
+    const { dispatch, watch } = await import("/assets/js/state/store.mjs");
+    const { redrawForm } = await import("/assets/js/state/setups.mjs");
+    let isFollowed = false;
+    watch(({ setups }) => setups.synthesis.preview, () => {
+        if (!isFollowed) location.href = link;
+        isFollowed = true;
+    });
+    dispatch(redrawForm, "synthesis");
 }"""
 
 

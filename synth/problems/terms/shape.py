@@ -16,6 +16,8 @@ from synth.schema.types import Floats
 _STEEPNESS = 2
 #: Between the search's samples the ripple can be this much larger.
 _MARGIN = 1.01
+#: A ripple counts as met up to this many times its limit.
+RIPPLE_TOLERANCE = 1.0005
 #: A dip this deep is a null on the top, whose depth means nothing.
 _GAP_DB = 25
 
@@ -62,7 +64,7 @@ class Ripple(Term):
         allowed, ripple = self.shape.ripple_db, measured.metrics.ripple_db or 0.0
         if ripple > _GAP_DB:
             return f"the top has a gap in it, where its ripple should be {allowed:g} dB"
-        if ripple > allowed * 1.0005:
+        if ripple > allowed * RIPPLE_TOLERANCE:
             return f"the ripple is {ripple:.{2 if ripple > allowed + 0.01 else 3}f} dB, not {allowed:g} dB"
         return f"the beam overshoots its mask in a transition, at {measured.metrics.peak_deg:.1f}°"
 

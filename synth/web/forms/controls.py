@@ -32,9 +32,9 @@ _ESSENTIAL = re.compile(
 
 
 def form(page: str, model: type[Model], draw: Callable[[Draft], list[Component]]) -> list[Component]:
-    """Register a page's form. It is drawn whenever the script puts a draft in the page's store."""
+    """Register a page's form. It is drawn whenever the script asks for it with a draft."""
 
-    @callback(Output(f"{page}-form", "children"), Input(f"{page}-draft", "data"), prevent_initial_call=True)
+    @callback(Output(f"{page}-form", "children"), Input(f"{page}-form-request", "data"), prevent_initial_call=True)
     def draw_form(request: object) -> list[Component]:
         return draw(Draft(model, request.get("draft") if isinstance(request, dict) else None))
 
@@ -43,7 +43,7 @@ def form(page: str, model: type[Model], draw: Callable[[Draft], list[Component]]
         Input(f"{page}-form", "children"),
         prevent_initial_call=True,
     )
-    return [dcc.Store(id=f"{page}-draft"), html.Div(id=f"{page}-form", className="form")]
+    return [dcc.Store(id=f"{page}-form-request"), html.Div(id=f"{page}-form", className="form")]
 
 
 def section(title: str, *content: Component) -> html.Fieldset:

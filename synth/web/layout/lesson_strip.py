@@ -1,4 +1,4 @@
-"""The strip that carries a lesson's exercise to the page that it sets up. Its script is assets/js/lessons/strip.mjs."""
+"""The strip that carries a lesson's exercise to the page that it sets up."""
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -10,7 +10,7 @@ from synth.web.server.links import href
 def strip() -> html.Aside:
     def to_learn(label: str, name: str) -> html.Span:
         link = dcc.Link(label, href=href("/learn"), className="btn btn-sm btn-quiet")
-        return html.Span(link, **parts.data(slot=name))
+        return html.Span(link, **parts.data(slot=name, action=name))
 
     text: list[str | Component] = [
         html.Strong(**parts.data(slot="lesson-title")),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 
@@ -165,7 +165,10 @@ def export_menu(*first: Component) -> html.Details:
 
 
 def workbench(page: str, title: str, sidebar: Sequence[Component], *stage: Component) -> html.Div:
-    """Controls on the left and results on the right."""
+    """Return a page with its controls on the left and its results on the right.
+
+    The stores ``<page>-setup`` and ``<page>-result`` follow what it shows, for any Dash callback to read.
+    """
     footer = html.Div(
         [
             action("expert", "Expert settings", icon="sliders"),
@@ -179,6 +182,8 @@ def workbench(page: str, title: str, sidebar: Sequence[Component], *stage: Compo
     return html.Div(
         [
             html.H1(title, className="visually-hidden"),
+            dcc.Store(id=f"{page}-setup"),
+            dcc.Store(id=f"{page}-result"),
             html.Div([heading, *stage], className="stage"),
             html.Section(
                 [html.Div(sidebar, className="sidebar-body"), footer], className="sidebar", **aria(label="Controls")

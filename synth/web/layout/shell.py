@@ -1,5 +1,6 @@
 """What every page shares: the header, the dialogs and the stores that jobs report to."""
 
+import json
 from string import Template
 
 import dash
@@ -10,6 +11,7 @@ from synth.spec import algorithm_styles
 from synth.web.forms import element_control, layout_control
 from synth.web.layout import lesson_strip
 from synth.web.layout.parts import action
+from synth.web.messages.declared import declared
 from synth.web.server.links import href
 from synth.web.server.manager import channel_stores
 
@@ -24,6 +26,7 @@ _INDEX = Template("""<!DOCTYPE html>
 <title>{%title%}</title>
 <link rel="icon" href="${prefix}assets/icon.svg">
 <script>
+globalThis.ARRAY_SYNTH_DECLARED = $declared;
 let theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 try { theme = JSON.parse(localStorage.theme); } catch {}
 document.documentElement.dataset.bsTheme = theme;
@@ -48,7 +51,7 @@ $algorithm_colours
 
 def index(prefix: str) -> str:
     """Return the HTML that Dash puts every page in, for an app that is served under this path."""
-    return _INDEX.substitute(prefix=prefix, algorithm_colours=_algorithm_colours())
+    return _INDEX.substitute(prefix=prefix, algorithm_colours=_algorithm_colours(), declared=json.dumps(declared()))
 
 
 def _algorithm_colours() -> str:

@@ -15,8 +15,8 @@ from synth.schema.errors import InputError
 from synth.schema.params import Model
 from synth.schema.validation import json_from, parse
 from synth.web.forms.setups import MODELS
+from synth.web.messages.declared import PATHS
 
-PATHS = {"synthesis": "/", "explore": "/explore", "compare": "/compare", "landscape": "/landscape"}
 _VERSION = 1
 _LARGEST = 1_000_000
 

@@ -1,0 +1,60 @@
+// One search at one instant: where its members are, and which of them a point is on.
+
+/** @import { SearchView } from "../../messages.d.ts" */
+/** @typedef {{ point: number[], cost: number, name: string, member?: number }} Probed A place whose pattern is shown. */
+
+/** @type {(from: number[], to: number[], share: number) => number[]} */
+const between = (from, to, share) => from.map((start, axis) => start + share * (to[axis] - start));
+
+/**
+ * @param {SearchView} search
+ * @param {number} at In generations.
+ */
+export function momentOf({ frames }, at) {
+  const [frame, next, part] = [frames[Math.floor(at)], frames[Math.ceil(at)], at % 1];
+  const { operator } = frame;
+  const eased = part * part * (3 - 2 * part);
+  if (!operator || !part) return { frame, part, members: frame.members, trails: [], rejected: [] };
+  const members = next.members.map((place, i) => between(operator.starts[i], place, eased));
+  return {
+    frame,
+    part,
+    members,
+    trails: members.map((place, i) => [operator.starts[i], place]),
+    rejected: operator.candidates.flatMap((to, i) =>
+      operator.kept[i] ? [] : [between(operator.starts[i], to, eased)],
+    ),
+  };
+}
+
+/**
+ * All that can be pointed at. Its `member` is whose step it belongs to, which for a parent is its first child's.
+ * @param {SearchView["frames"][number]} frame
+ * @param {boolean} withCandidates
+ * @returns {Probed[]}
+ */
+export function placesIn({ members, costs, operator }, withCandidates) {
+  const own = members.map((point, i) => {
+    const steps = (operator?.starts ?? []).flatMap((start, step) => (String(start) === String(point) ? [step] : []));
+    return { point, cost: costs[i], name: `member ${i + 1}`, member: steps.includes(i) ? i : steps[0] };
+  });
+  if (!operator || !withCandidates) return own;
+  const tried = operator.candidates.map((point, i) => ({
+    point,
+    cost: operator.costs[i],
+    name: `candidate ${i + 1}`,
+    member: i,
+  }));
+  return [...own, ...tried];
+}
+
+/**
+ * @param {Probed[]} places
+ * @param {number[]} point
+ * @param {number} reach
+ */
+export function nearest(places, [x, y], reach) {
+  /** @param {Probed} place */
+  const distance = ({ point }) => Math.hypot(point[0] - x, point[1] - y);
+  return places.filter((place) => distance(place) <= reach).sort((a, b) => distance(a) - distance(b))[0];
+}

@@ -1,0 +1,106 @@
+// The cost on a canvas, with contours. Valleys are clear and hills opaque, so one image suits both themes.
+import { same } from "../../data.mjs";
+
+/** @import { Box } from "../../plot/sheet.mjs" */
+/** @import { Terrain } from "../../messages.d.ts" */
+/** @import { View } from "./camera.mjs" */
+
+export const HILLTOP = "#667c9e";
+const CHANNELS = [1, 3, 5].map((start) => Number.parseInt(HILLTOP.slice(start, start + 2), 16));
+const CONTOUR_OPACITY = 0.3;
+
+/** @type {WeakMap<Terrain, { low: number, high: number, interval: number }>} */
+const ranges = new WeakMap();
+
+/**
+ * The costs that the shades run between, and how far apart the contours are.
+ * @param {Terrain} terrain
+ */
+export function rangeOf(terrain) {
+  const known = ranges.get(terrain);
+  if (known) return known;
+  const [low, high] = [terrain.valleys[0].cost, Math.max(...terrain.costs.map((row) => Math.max(...row)))];
+  const range = { low, high, interval: [0.5, 1, 2].find((interval) => (high - low) / interval <= 17) ?? 5 };
+  ranges.set(terrain, range);
+  return range;
+}
+
+/**
+ * The sample nearest to a point of the unit square. Between samples the cost is not known here.
+ * @param {Terrain} terrain
+ * @param {number[]} point
+ */
+export function sampleNear({ costs }, point) {
+  const last = costs.length - 1;
+  const [column, row] = point.map((share) => Math.min(Math.max(Math.round(share * last), 0), last));
+  return { point: [column / last, row / last], cost: costs[row][column] };
+}
+
+export class Relief {
+  canvas = document.createElement("canvas");
+  /** @type {unknown} */
+  #shown;
+
+  /**
+   * @param {Terrain} terrain
+   * @param {Box} box A square.
+   * @param {View} view
+   * @param {number} density Pixels of the image for each on the page.
+   */
+  show(terrain, box, view, density) {
+    const size = Math.round(box.width * density);
+    const wanted = [terrain.name, box, view, size];
+    if (same(wanted, this.#shown ?? null)) return;
+    this.#shown = wanted;
+    Object.assign(this.canvas, { width: size, height: size });
+    this.canvas.getContext("2d")?.putImageData(shaded(terrain, view, size, size / box.width), 0, 0);
+    const [left, top, width] = [box.left, box.top, box.width].map((length) => `${length}px`);
+    Object.assign(this.canvas.style, { left, top, width, height: width, clipPath: "inset(0)" });
+  }
+}
+
+/**
+ * @param {Terrain} terrain
+ * @param {View} view
+ * @param {number} size
+ * @param {number} lineWidth
+ */
+function shaded(terrain, view, size, lineWidth) {
+  const { costs } = terrain;
+  const { low, high, interval } = rangeOf(terrain);
+  const image = new ImageData(size, size);
+  const { data } = image;
+  // High up the hills are opaque already, so their contours are cut out instead.
+  const lastDrawnOver = high - CONTOUR_OPACITY * (high - low);
+  const last = costs.length - 1;
+  const cellsAPixel = (last * view.span) / size;
+  for (let row = 0; row < size; row++) {
+    const y = last * view.y + (size - row - 0.5) * cellsAPixel;
+    if (y < 0 || y >= last) continue;
+    const [below, above, up] = [costs[Math.floor(y)], costs[Math.floor(y) + 1], y % 1];
+    for (let column = 0; column < size; column++) {
+      const x = last * view.x + (column + 0.5) * cellsAPixel;
+      if (x < 0 || x >= last) continue;
+      const cell = Math.floor(x);
+      const across = x - cell;
+      const riseLeft = above[cell] - below[cell];
+      const riseRight = above[cell + 1] - below[cell + 1];
+      const left = below[cell] + up * riseLeft;
+      const slopeAcross = below[cell + 1] + up * riseRight - left;
+      const slopeUp = riseLeft + across * (riseRight - riseLeft);
+      const cost = left + across * slopeAcross;
+      // The distance to a contour is the cost that is left to it, over the slope.
+      const slope = Math.sqrt(slopeAcross * slopeAcross + slopeUp * slopeUp) * cellsAPixel;
+      const level = interval * Math.round(cost / interval);
+      const distance = Math.abs(cost - level) / (slope * lineWidth);
+      const height = (cost - low) / (high - low);
+      const contour = distance < 1 ? CONTOUR_OPACITY * (1 - distance) : 0;
+      const at = 4 * (row * size + column);
+      data[at] = CHANNELS[0];
+      data[at + 1] = CHANNELS[1];
+      data[at + 2] = CHANNELS[2];
+      data[at + 3] = 255 * (level > lastDrawnOver ? height - contour : height + contour);
+    }
+  }
+  return image;
+}

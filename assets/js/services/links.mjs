@@ -1,0 +1,105 @@
+// The set-up in the page's address: opening the link that is there, and writing the present one.
+import { DECLARED } from "../declared.mjs";
+import { openSetup } from "../state/choices.mjs";
+import { SETUP_PAGES } from "../state/state.mjs";
+import { dispatch, getState, watch } from "../state/store.mjs";
+import { goTo, pagePath } from "./address.mjs";
+import { ask } from "./api.mjs";
+import { thisTab } from "./storage.mjs";
+
+/** @import { SetupPage } from "../state/state.mjs" */
+
+/** A link ends in a checksum, so this much of its end tells it from another. */
+const TOKEN_END = 16;
+const MOST_RECENT = 3;
+/** Browsers limit how often the address may change, so it waits for a drag to end. */
+const WRITE_AFTER_MS = 150;
+
+/** @type {Partial<Record<SetupPage, string>>} The token that each page last opened or wrote since the app loaded. */
+const known = {};
+/** @type {number | undefined} */
+let writing;
+
+/**
+ * The address changes before Dash has put the next page in place, and it is then that page's.
+ * @param {SetupPage} page
+ */
+const ownsAddress = (page) => getState().page === page && pagePath() === DECLARED.paths[page];
+
+/**
+ * The ends of the last links that this tab opened or wrote.
+ * @type {(page: SetupPage) => string[]}
+ */
+const recentOf = (page) => thisTab.get(`recent-${page}`) ?? [];
+
+/** @type {(page: SetupPage, token: string) => void} */
+function noteRecent(page, token) {
+  thisTab.set(`recent-${page}`, [...new Set([token.slice(-TOKEN_END), ...recentOf(page)])].slice(0, MOST_RECENT));
+}
+
+export function startLinks() {
+  for (const page of SETUP_PAGES) {
+    addEventListener("hashchange", () => ownsAddress(page) && openAddress(page));
+    watch(
+      ({ setups }) => setups[page].preview,
+      (preview) => {
+        if (!preview) return;
+        clearTimeout(writing);
+        writing = setTimeout(writeAddress, WRITE_AFTER_MS, page, preview.token);
+      },
+    );
+  }
+}
+
+/**
+ * Go to a page, which shows the draft that the state has for it.
+ * @param {SetupPage} page
+ */
+export function visit(page) {
+  goTo(DECLARED.paths[page]);
+  scrollTo(0, 0);
+}
+
+/**
+ * Have the next link opened, even if it is the one that this page wrote last.
+ * @param {SetupPage} page
+ */
+export const forgetAddress = (page) => thisTab.set(`token-${page}`, null);
+
+/** @param {SetupPage} page */
+export async function openAddress(page) {
+  const token = location.hash.slice(1);
+  const link = token && !isOwn(page, token) ? await ask("link", { page, token }) : undefined;
+  if (link && "lost" in link) {
+    return addEventListener("connected", () => ownsAddress(page) && openAddress(page), { once: true });
+  }
+  if (link) noteRecent(page, token);
+  clearTimeout(writing);
+  known[page] = token;
+  dispatch(openSetup, page, link);
+}
+
+/**
+ * Whether a link is this tab's own, so that the stored draft is as new or newer. After a reload it may be one of the
+ * last few, since the address lags behind the draft.
+ * @type {(page: SetupPage, token: string) => boolean}
+ */
+function isOwn(page, token) {
+  const own = thisTab.get(`token-${page}`);
+  const [load] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const isReloaded = !known[page] && load?.type === "reload" && load.name === location.href;
+  return token === own || (Boolean(own) && isReloaded && recentOf(page).includes(token.slice(-TOKEN_END)));
+}
+
+/** @type {(page: SetupPage, token: string) => void} */
+function writeAddress(page, token) {
+  // A link that has only just been followed stays until it has been opened.
+  const inAddress = location.hash.slice(1);
+  if (!ownsAddress(page) || (inAddress && inAddress !== known[page])) return;
+  known[page] = token;
+  noteRecent(page, token);
+  // If a large draft does not fit in the tab's storage, a reload has to open the link instead.
+  const isStored = thisTab.set(`draft-${page}`, getState().setups[page].draft) && thisTab.set(`token-${page}`, token);
+  if (!isStored) forgetAddress(page);
+  history.replaceState(null, "", `#${token}`);
+}

@@ -1,0 +1,129 @@
+// The actions of the Explore page: weights by hand, interferers and pins.
+import { DECLARED } from "../declared.mjs";
+import { directionOf, dot } from "../physics/directions.mjs";
+import { pinLabel } from "../text/names.mjs";
+import { addItem, edit, editFields, listAt, replaceDraft } from "./setups.mjs";
+import { notify } from "./shell.mjs";
+
+/** @import { ExplorationPreview, ImportedWeights } from "../messages.d.ts" */
+/** @import { Draft, State } from "./state.mjs" */
+
+const MOST_PINS = 4;
+
+/** @param {Draft} draft */
+export const hasMovedZeros = (draft) => Boolean(draft.weights && draft.zeros?.placed?.length);
+
+/**
+ * The displayed design becomes given weights, which are read as the same beam.
+ * @type {(state: State, preview: ExplorationPreview, label: string) => State}
+ */
+function takeOver(state, { ideal, beam }, label) {
+  return editFields(state, "explore", {
+    weights: { label, ...ideal },
+    "beam.steer_deg": beam.angle_deg,
+    "beam.pattern": beam.shape ? "shaped" : beam.difference ? "difference" : "sum",
+    ...(beam.whole_sky && { "beam.plane": "sky" }),
+    "zeros.placed": [],
+  });
+}
+
+/**
+ * The set-up keeps the zeros themselves, since finding them again from the weights would scatter a repeated one.
+ * @type {(state: State, zeros: number[][]) => State}
+ */
+export function moveZeros(state, zeros) {
+  const { draft, preview } = state.setups.explore;
+  if (!preview) return state;
+  const next = hasMovedZeros(draft) ? state : takeOver(state, preview, "Moved zeros");
+  return edit(next, "explore", { "zeros.placed": zeros });
+}
+
+/** @type {(state: State, column: string, index: number, value: unknown) => State} */
+export function editWeight(state, column, index, value) {
+  const { draft, preview } = state.setups.explore;
+  if (!preview) return state;
+  const next = draft.weights && !hasMovedZeros(draft) ? state : takeOver(state, preview, "Edited weights");
+  return edit(next, "explore", { [`weights.${column}.${index}`]: value });
+}
+
+/**
+ * An element goes off by failing, so that the taper and the steering still follow their controls.
+ * @type {(state: State, index: number) => State}
+ */
+export function switchElement(state, index) {
+  const setup = state.setups.explore;
+  if (!setup.preview) return state;
+  const { ideal, beam } = setup.preview;
+  const number = index + 1;
+  const failed = listAt(setup, "hardware.failed");
+  if (failed.includes(number)) {
+    return editFields(state, "explore", { "hardware.failed": failed.filter((other) => other !== number) });
+  }
+  if (ideal.amplitudes[index]) return addItem(state, "explore", "hardware.failed", number);
+  const { weights } = setup.draft;
+  if (!weights)
+    return notify(state, `The taper gives element ${number} no amplitude, so there is nothing to switch on.`);
+  // It joins in step with the strongest element, as seen from the beam.
+  const strongest = ideal.amplitudes.indexOf(Math.max(...ideal.amplitudes));
+  const [own, other] = [index, strongest].map((at) => dot([...ideal.positions[at], 0], directionOf(beam)));
+  const phase = (ideal.phases_deg[strongest] + 360 * (other - own)) % 360;
+  return editFields(state, "explore", {
+    [`weights.amplitudes.${index}`]: weights.amplitudes[strongest],
+    [`weights.phases_deg.${index}`]: Number(phase.toFixed(6)),
+  });
+}
+
+/** @type {(state: State, imported: ImportedWeights, label: string) => State} */
+export function importWeights(state, { weights, beam, element, nulls = [] }, label) {
+  const { draft } = state.setups.explore;
+  return replaceDraft(state, "explore", {
+    ...draft,
+    ...(element && { array: { ...draft.array, element } }),
+    hardware: { ...draft.hardware, failed: [] },
+    zeros: { ...draft.zeros, placed: [] },
+    weights: { label, ...weights },
+    beam,
+    nulls,
+  });
+}
+
+/** @param {State} state */
+export function dropWeights(state) {
+  const { draft } = state.setups.explore;
+  return replaceDraft(state, "explore", { ...draft, weights: null, nulls: [], zeros: { ...draft.zeros, placed: [] } });
+}
+
+/** @type {(state: State, angle: number) => State} */
+export function addInterferer(state, angle) {
+  if (listAt(state.setups.explore, "method.interferers").length >= DECLARED.most_interferers) return state;
+  return addItem(state, "explore", "method.interferers", { angle_deg: Math.round(2 * angle) / 2 });
+}
+
+/** @param {State} state */
+export function pin(state) {
+  const { preview } = state.setups.explore;
+  if (!preview) return state;
+  return { ...state, pins: [...state.pins, { shot: preview.shot, name: pinLabel(preview.setup) }].slice(-MOST_PINS) };
+}
+
+/** @type {(state: State, index: number) => State} */
+export const unpin = (state, index) => ({ ...state, pins: state.pins.toSpliced(index, 1) });
+
+/**
+ * Give Synthesize this page's layout, element and beam, as a new problem.
+ * @param {State} state
+ */
+export function synthesizeLayout(state) {
+  const { draft, preview, error } = state.setups.explore;
+  if (error || !preview) return notify(state, "Correct the controls first.");
+  const { ideal, beam, shot: design } = preview;
+  const given = draft.weights && { text: `From Explore: ${draft.weights.label || "given weights"}` };
+  const { positions } = draft.weights ? ideal : draft.array;
+  const array = { kind: "custom", positions, element: design.element, source: given || draft.array.source };
+  const goal = {
+    pattern: beam.difference ? "difference" : "sum",
+    steer_deg: Number(beam.angle_deg.toFixed(3)),
+    ...(beam.azimuth ? { coverage: "azimuth" } : { steer_phi_deg: beam.phi_deg || null }),
+  };
+  return replaceDraft(state, "synthesis", { array, goal });
+}

@@ -1,0 +1,77 @@
+// Short names for arrays, algorithms and designs, for a legend or a list.
+import { DECLARED } from "../declared.mjs";
+import { around } from "../physics/directions.mjs";
+import { degrees, fixed, listed } from "./numbers.mjs";
+import { shapeName } from "./shaped.mjs";
+
+/** @import { Exploration, Spec } from "../messages.d.ts" */
+
+/**
+ * The title that the form gives to an algorithm, a control, a taper, a method or a shape.
+ * @param {string} tag
+ */
+export const titleOf = (tag) => DECLARED.titles[tag] ?? tag;
+
+/**
+ * What an algorithm is called where there is little room.
+ * @param {{ name: string, function?: string }} algorithm
+ */
+export const labelOf = ({ name, function: own }) => own ?? DECLARED.labels[name] ?? name;
+
+/**
+ * An array's size and kind.
+ * @param {Spec["array"]} array
+ */
+export function arrayName(array) {
+  switch (array.kind) {
+    case "rectangular": {
+      const shape = `${array.outline === "circle" ? "round " : ""}${array.lattice === "triangular" ? "triangular " : ""}`;
+      return `${array.nx} × ${array.ny} ${shape}grid`;
+    }
+    case "concentric": {
+      const rings = array.radii.filter(Boolean).length || array.counts.length || array.rings;
+      return `${rings} concentric ring${rings > 1 ? "s" : ""}`;
+    }
+    case "custom":
+      return `N = ${array.positions.length} own layout`;
+    default:
+      return `N = ${array.n} ${array.kind}`;
+  }
+}
+
+/**
+ * Its spacing in wavelengths, or "" if its elements were placed some other way.
+ * @param {Spec["array"]} array
+ */
+export function spacingOf(array) {
+  if (array.kind === "custom" || (array.kind === "concentric" && array.radii.length)) return "";
+  const rows = array.kind === "rectangular" ? array.spacing_y : null;
+  return rows == null ? `${array.spacing}` : `${array.spacing} × ${rows}`;
+}
+
+/** @param {Spec} spec */
+export function runLabel({ array, control, goal, algorithm, seed }) {
+  const shape = goal.pattern === "shaped" && shapeName(goal.shape);
+  return listed(labelOf(algorithm), arrayName(array), control.kind, shape, `seed ${seed}`);
+}
+
+/** @param {Exploration} setup */
+export function pinLabel({ array, method, taper, weights, hardware }) {
+  const level = "sll_db" in taper ? ` ${fixed(taper.sll_db, 0, " dB")}` : "";
+  const made = method.name === "taper" ? titleOf(taper.name) + level : titleOf(method.name);
+  const size = listed(
+    "n" in array ? `N = ${array.n}` : arrayName(array),
+    spacingOf(array) && `d = ${spacingOf(array)}`,
+  );
+  return listed(
+    weights ? weights.label || "Given weights" : listed(made, size),
+    "coupled" in array.element && array.element.coupled && "coupled",
+    hardware.phase_bits && `${hardware.phase_bits} bit`,
+  );
+}
+
+/** @param {import("../physics/cut.mjs").ChosenCut} cut */
+export function cutName({ azimuth, phi_deg: phi, tilt_deg: tilt, turn_deg: turn }) {
+  if (tilt) return `on a great circle, turned ${turn}°`;
+  return azimuth ? "in the array's own plane" : `at φ = ${degrees(phi < 360 ? phi : around(phi))}`;
+}

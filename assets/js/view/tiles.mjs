@@ -1,0 +1,182 @@
+// The key figures as tiles, each with its change from the reference array.
+import { DECLARED } from "../declared.mjs";
+import { anglesOf, towards } from "../physics/directions.mjs";
+import { otherLevel } from "../physics/grating.mjs";
+import { allowsRipple } from "../physics/mask.mjs";
+import { gratingCount } from "../text/grating.mjs";
+import { degrees, depth, fixed, signed } from "../text/numbers.mjs";
+import { rippleText } from "../text/shaped.mjs";
+
+/** @import { Aim, Goal, Metrics } from "../messages.d.ts" */
+/** @import { Shape } from "../physics/mask.mjs" */
+/** @typedef {{ name: string, label: string, value: string, note: string, tone?: string, title?: string }} Tile */
+/**
+ * @typedef {object} Figures
+ * @property {Metrics} metrics
+ * @property {Metrics | null} reference Null when the design is itself the reference.
+ * @property {string} referenceName
+ * @property {Aim} beam
+ * @property {number} planeCount The planes that the sidelobe level applies to, or 0 for the whole sky.
+ * @property {Goal["nulls"]} nulls
+ * @property {boolean} isPlanar
+ * @property {boolean} isPending Whether slow figures are still to come.
+ */
+
+const WAITING = { value: "…", note: "when it settles" };
+const UNSEARCHED = "none, or too large to search";
+const SHAPED_NOTES = {
+  sll_db: "past the transitions",
+  hpbw_deg: "round the peak",
+  fnbw_deg: "",
+  directivity_dbi: "at the peak",
+};
+
+/**
+ * "good" or "worse", unless the change is too small to print.
+ * @param {number} gain
+ */
+export const toneOf = (gain) => (Math.abs(gain) < 0.005 ? "" : gain > 0 ? "good" : "worse");
+
+/**
+ * A large array's first reply has no figures at all.
+ * @param {Figures} figures
+ */
+const isBlank = ({ isPlanar, isPending, metrics }) => isPlanar && isPending && metrics.peak_deg == null;
+
+/**
+ * @param {Figures} figures
+ * @returns {Tile[]}
+ */
+export function figureTiles(figures) {
+  const { metrics, beam, isPlanar } = figures;
+  const hasTwins = isBlank(figures) ? beam.difference : metrics.twin_lobe_deg != null;
+  const inCut = beam.azimuth ? "in azimuth" : `at φ = ${degrees(beam.phi_deg)}`;
+  const widthLabel = isPlanar ? `HPBW ${inCut}` : hasTwins ? "Lobe HPBW" : "Half-power width";
+  return [
+    sidelobeTile(figures, inCut),
+    ...(isPlanar ? [worstOfSky(figures)] : []),
+    ...(beam.shape ? [rippleTile(beam.shape, metrics.ripple_db)] : []),
+    comparedTile(figures, "hpbw_deg", widthLabel, "°"),
+    ...(beam.shape ? [] : [comparedTile(figures, "fnbw_deg", isPlanar ? `FNBW ${inCut}` : "First-null width", "°")]),
+    comparedTile(figures, "directivity_dbi", "Directivity", " dBi"),
+    ...(hasTwins ? twinTiles(figures) : [beamTile(figures)]),
+    ...nullTiles(figures),
+  ];
+}
+
+/**
+ * @param {Figures} figures
+ * @param {keyof typeof SHAPED_NOTES} name
+ * @param {string} label
+ * @param {string} unit
+ * @returns {Tile}
+ */
+function comparedTile(
+  { metrics, reference, referenceName, beam, isPlanar, isPending },
+  name,
+  label,
+  unit,
+  absent = "none in view",
+) {
+  const [value, before] = [metrics[name], reference?.[name]];
+  if (value == null) return { name, label, ...(isPlanar && isPending ? WAITING : { value: "–", note: absent }) };
+  const tile = { name, label, value: fixed(value, 2, unit) };
+  // The reference has no shape, so a change from it would be neither a gain nor a price.
+  if (beam.shape) return { ...tile, note: SHAPED_NOTES[name] };
+  if (before == null) return { ...tile, note: reference ? "" : referenceName };
+  const change = value - before;
+  const note = `${signed(change, 2, unit === "°" ? "°" : " dB")} vs ${referenceName}`;
+  return { ...tile, note, tone: toneOf(name === "directivity_dbi" ? change : -change) };
+}
+
+/** @type {(figures: Figures, inCut: string) => Tile} */
+function sidelobeTile(figures, inCut) {
+  const { metrics, planeCount } = figures;
+  const scope = planeCount > 1 ? `SLL in ${planeCount} planes` : planeCount ? `SLL ${inCut}` : "Whole-sky SLL";
+  const label = figures.isPlanar ? scope : "Sidelobe level";
+  const other = otherLevel(metrics);
+  if (other == null) return comparedTile(figures, "sll_db", label, " dB", planeCount ? undefined : UNSEARCHED);
+  // A grating lobe's own level never changes, so the note has the level that a run does change.
+  const title = "The highest is a grating lobe, which no weights can remove. A run lowers the other lobes.";
+  return {
+    name: "sll_db",
+    label,
+    value: fixed(metrics.sll_db, 2, " dB"),
+    note: `other lobes ${fixed(other, 2, " dB")}`,
+    title,
+  };
+}
+
+/**
+ * Beside figures for chosen planes this is the level of the sky's highest sidelobe, and otherwise its place.
+ * @type {(figures: Figures) => Tile}
+ */
+function worstOfSky({ metrics, planeCount, isPending }) {
+  const absent = isPending ? WAITING : { value: "–", note: UNSEARCHED };
+  if (planeCount) {
+    const { sll_all_planes_db: worst, worst_plane_deg: plane, sll_db: own } = metrics;
+    const tile = { name: "sll_all_planes_db", label: "Worst plane" };
+    if (worst == null) return { ...tile, ...absent };
+    const note = plane == null ? "over the whole sky" : `at φ = ${fixed(plane, 0, "°")}`;
+    return { ...tile, value: fixed(worst, 2, " dB"), note, tone: worst > (own ?? 0) + 1 ? "worse" : "" };
+  }
+  const tile = { name: "worst_sidelobe_deg", label: "Highest sidelobe" };
+  if (metrics.worst_sidelobe_deg == null) return { ...tile, ...absent };
+  const { theta, phi } = anglesOf(towards(metrics.worst_sidelobe_deg, metrics.worst_sidelobe_phi_deg ?? 0));
+  return { ...tile, value: `θ ${fixed(theta, 1, "°")}`, note: `at φ = ${fixed(Math.round(phi) % 360, 0, "°")}` };
+}
+
+/** @type {(shape: Shape, ripple: number | null) => Tile} */
+function rippleTile(shape, ripple) {
+  const tile = { name: "ripple_db", label: "Ripple" };
+  if (ripple == null) return { ...tile, value: "–", note: "" };
+  const isMet = allowsRipple(shape, ripple);
+  const note = `${isMet ? "within" : "more than"} ${shape.ripple_db} dB`;
+  return { ...tile, value: rippleText(ripple), note, tone: isMet ? "good" : "worse" };
+}
+
+/** @param {Figures} figures */
+function peakPlane({ isPlanar, beam, metrics: { peak_phi_deg: phi } }) {
+  return isPlanar && !beam.azimuth && phi != null ? `φ = ${degrees(phi)}` : "";
+}
+
+/** @type {(figures: Figures) => Tile} */
+function beamTile(figures) {
+  const { metrics, beam, isPlanar } = figures;
+  const plane = peakPlane(figures);
+  const tile = {
+    name: "peak_deg",
+    label: plane ? `Beam at ${plane}` : beam.shape ? "Peak direction" : "Beam direction",
+  };
+  if (isBlank(figures)) return { ...tile, ...WAITING };
+  const tone = metrics.grating_lobes_deg.length ? "worse" : "";
+  return { ...tile, value: fixed(metrics.peak_deg, 2, "°"), note: gratingCount(metrics, isPlanar), tone };
+}
+
+/** @type {(figures: Figures) => Tile[]} */
+function twinTiles(figures) {
+  const plane = peakPlane(figures);
+  const slope = { name: "slope_per_deg", label: "Boresight slope" };
+  const twins = { name: "peak_deg", label: plane ? `Twins at ${plane}` : "Twin lobes" };
+  if (isBlank(figures)) return [slope, twins].map((tile) => ({ ...tile, ...WAITING }));
+  const { twin_lobe_deg: twin, peak_deg: peak, slope_per_deg: steepness, boresight_db: between } = figures.metrics;
+  const [lower, upper] = [twin ?? 0, peak ?? 0].sort((a, b) => a - b).map((angle) => fixed(angle, 1, "°"));
+  return [
+    { ...slope, value: fixed(steepness, 3, " /°"), note: between == null ? "" : `null ${depth(between, 0)}` },
+    { ...twins, value: upper, note: `and ${lower}` },
+  ];
+}
+
+/** @type {(figures: Figures) => Tile[]} */
+function nullTiles(figures) {
+  const { nulls } = figures;
+  const levels = figures.metrics.null_depths_db;
+  const tile = { name: "null", label: nulls.length > 1 ? "Worst null" : "Null" };
+  if (!levels.length) return isBlank(figures) && nulls.length ? [{ ...tile, ...WAITING }] : [];
+  const met = nulls.filter((item, at) => levels[at] <= item.depth_db + DECLARED.null_tolerance_db).length;
+  const each = nulls.map(({ angle_deg: angle, phi_deg: phi }, at) => {
+    return `${angle}°${phi == null ? "" : ` at φ = ${phi}°`}: ${depth(levels[at], 1)}`;
+  });
+  const [value, note] = [depth(Math.max(...levels), 1), `${met} of ${levels.length} met`];
+  return [{ ...tile, value, note, tone: met < levels.length ? "worse" : "good", title: each.join(", ") }];
+}
