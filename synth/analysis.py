@@ -18,6 +18,7 @@ from synth.metrics.cuts import Beam, Circle, Elevation
 from synth.metrics.figures_of_merit import Metrics
 from synth.metrics.pattern import Pattern
 from synth.schema.errors import InputError
+from synth.schema.text import OptionName, Text
 from synth.schema.types import Floats
 from synth.schema.validation import parse
 from synth.spec import Spec
@@ -94,7 +95,7 @@ def open_design(content: bytes, element: Element | None = None, **options: Any) 
     try:
         reading = read_weights(content, parse(ReadOptions, options))
     except InputError as error:
-        raise InputError(str(error), code="bad_weight_file") from None
+        raise InputError(error.text, code="bad_weight_file") from None
     if not reading.has_weights:
         checked_layout(reading.positions)
     design, notes = Design.at(reading.positions, reading.weights, element), reading.notes
@@ -105,7 +106,7 @@ def open_design(content: bytes, element: Element | None = None, **options: Any) 
         try:
             spec = _spec_of(design, reading.spec, element)
         except InputError as error:
-            notes = [*notes, f"Its spec is not used, so neither is its element or its goal: {error}"]
+            notes = [*notes, Text("Its spec is not used, so neither is its element or its goal: {}", error.text)]
         else:
             taken = "The beam" if element else f"The element ({spec.array.element.title.lower()}), the beam"
             note = f"{taken} and the nulls are those of its spec."
@@ -128,7 +129,12 @@ def _spec_of(design: Design, data: object, element: Element | None) -> Spec:
     if spec.array.count != len(design.weights):
         raise InputError(f"its array has {spec.array.count} elements, but the file has {len(design.weights)} weights.")
     if spec.array.is_one_row and not design.array.lies_along_x:
-        raise InputError(f"array.kind is '{spec.array.kind}', but the positions are not on one line along x.")
+        raise InputError(
+            Text(
+                "{array.kind} is {}, but the positions are not on one line along x.",
+                OptionName("array.kind", spec.array.kind),
+            )
+        )
     return spec
 
 

@@ -139,8 +139,8 @@ def compare(
             finished[index] = outcome_of(result)
             if result.cost is not None and result.cost < lowest:
                 best, lowest = result, result.cost
-    floor = find_lower_bound(study.spec.problem())
-    return study.summary(finished, floor.optimum_db if floor else None).model_copy(update={"best": best})
+    bound = find_lower_bound(study.spec.problem())
+    return study.summary(finished, bound.optimum_db if bound else None).model_copy(update={"best": best})
 
 
 @checked_call(*CORRECTIONS)

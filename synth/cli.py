@@ -4,7 +4,6 @@ import argparse
 import io
 import json
 import os
-import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,6 +14,7 @@ from synth.display.designed import Designed
 from synth.files import MAX_FILE_BYTES
 from synth.jobs.settings import Settings
 from synth.schema.errors import InputError
+from synth.schema.text import ReaderOption, Value, worded_for
 from synth.schema.types import Json
 from synth.schema.validation import json_from
 from synth.solvers.user.plugins import load_plugins
@@ -222,16 +222,15 @@ def _element(flags: argparse.Namespace) -> Json | None:
     except InputError as error:
         if error.code == "unreadable":
             raise
-        raise InputError(f"{flags.element}: {_with_element_flags(str(error))}", code=error.code) from None
-    print(f"{flags.element}: {_with_element_flags(' '.join(pattern.notes))}", file=sys.stderr)
+        raise InputError(f"{flags.element}: {worded_for(_element_flag, error.text)}", code=error.code) from None
+    print(f"{flags.element}: {' '.join(worded_for(_element_flag, pattern.notes))}", file=sys.stderr)
     return pattern.element
 
 
-def _with_element_flags(text: str) -> str:
-    """The text with each option named by its --element flag. "The columns option" alone would mean --columns."""
-    for name in _ELEMENT_OPTIONS:
-        text = re.sub(f"[Tt]he {name.replace('_', ' ')} option", _flag(f"element_{name}"), text)
-    return text
+def _element_flag(value: Value) -> str | None:
+    """The --element flag for a reader's option, since "the columns option" would be taken to mean --columns."""
+    name = value.name.lower() if isinstance(value, ReaderOption) else None
+    return _flag(f"element_{name}") if name in _ELEMENT_OPTIONS else None
 
 
 def _spec_with_layout(flags: argparse.Namespace) -> Json:

@@ -15,6 +15,7 @@ from synth.problems.context import Measurement
 from synth.problems.problem import Problem
 from synth.problems.verdict import summary
 from synth.schema.errors import Notice
+from synth.schema.text import Prose
 from synth.schema.types import Json
 from synth.spec import Spec, label_of
 
@@ -56,11 +57,11 @@ class Result(Designed):
     reference_metrics: Metrics = Metrics()
     ended_by: Ending = "budget"
     optimal: bool = False
-    missed: list[str] = []
+    missed: list[Prose] = []
     #: The same, each with a code and the path of the field that asked for it.
     misses: list[Notice] = []
-    summary: str = ""
-    notes: list[str] = []
+    summary: Prose = ""
+    notes: list[Prose] = []
     #: What the control's own parameters came to, such as the method of moments' h.
     settings: dict[str, float] = {}
 

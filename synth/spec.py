@@ -13,6 +13,7 @@ from synth.problems.problem import Problem, with_shared_genes
 from synth.problems.rules import RULES, refuse_what_does_not_apply
 from synth.schema.errors import InputError
 from synth.schema.params import Model, choice, param
+from synth.schema.text import Text
 from synth.schema.validation import parse
 from synth.solvers.choices import Best, Optimum, Own
 from synth.solvers.convex.optimum import why_no_optimum
@@ -98,7 +99,8 @@ class Spec(Model):
         encoding = with_shared_genes(encoding, goal)
         check_size(goal, encoding)
         if isinstance(algorithm, Optimum) and (reason := why_no_optimum(Problem(array, control, goal))):
-            raise InputError(f"{reason.text} Use 'best' instead of 'optimum'.", code=reason.code, path="algorithm.name")
+            message = Text("{} Use {algorithm.name=best} instead of {algorithm.name=optimum}.", reason.text)
+            raise InputError(message, code=reason.code, path="algorithm.name")
         if isinstance(algorithm, Settings):
             algorithm = algorithm.filled(encoding.space, self.evaluations)
         return self.model_copy(update={"array": array, "control": control, "goal": goal, "algorithm": algorithm})

@@ -9,6 +9,7 @@ from synth.arrays.elements.patterns import MOST_PHIS, MOST_THETAS, Table
 from synth.files import Grid, PatternOptions, read_pattern
 from synth.schema.errors import InputError
 from synth.schema.params import Record
+from synth.schema.text import Prose, Text
 from synth.schema.types import Ints, Json
 from synth.schema.validation import parse
 
@@ -30,7 +31,7 @@ class ElementPattern(Record):
     #: Whether the gains were read as decibels, power or field.
     unit_note: str
     #: All that is worth knowing of how the file was read, those two included.
-    notes: list[str]
+    notes: list[Prose]
 
 
 def open_element(content: bytes, **options: Any) -> ElementPattern:
@@ -42,7 +43,7 @@ def open_element(content: bytes, **options: Any) -> ElementPattern:
         table = Table(theta_deg=theta.tolist(), phi_deg=phi.tolist(), gain_db=rows if phi.size else rows[0])
         notes += _what_is_filled_in(table)
     except InputError as error:
-        raise InputError(str(error), code="too_large" if error.code == "too_large" else "bad_element_file") from None
+        raise InputError(error.text, code="too_large" if error.code == "too_large" else "bad_element_file") from None
     summary = summary_of(table)
     return ElementPattern(
         element=table.model_dump(mode="json"), summary=summary, unit_note=unit_note, notes=[summary, *notes]
@@ -103,7 +104,9 @@ def _what_is_filled_in(table: Table) -> list[str]:
         notes.append(f"Beyond θ = {table.theta_deg[-1]:g}° the element is taken to be silent, for the directivity.")
     if _peak_deg(table) >= _FAR_FROM_BROADSIDE_DEG:
         notes.append(
-            "The peak is far from broadside, which is θ = 0°, along z. "
-            "If the file's angles rise from the array's plane instead, set the angles from option to horizon."
+            Text(
+                "The peak is far from broadside, which is θ = 0°, along z. If the file's angles rise from the array's "
+                "plane instead, set {--angles_from} to horizon."
+            )
         )
     return notes

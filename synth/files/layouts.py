@@ -9,6 +9,7 @@ from synth.arrays.response import AntennaArray
 from synth.files import ReadOptions, read_positions
 from synth.schema.errors import InputError
 from synth.schema.params import Record
+from synth.schema.text import FieldName, Prose, Text, worded_for
 from synth.schema.types import Floats
 from synth.schema.validation import parse
 
@@ -16,9 +17,9 @@ from synth.schema.validation import parse
 _LAYOUT_FAULTS = ("coincident", "no_elements", "too_large")
 #: A conversion from metres leaves digits that would only lengthen every link and stored run.
 _DIGITS = 12
-_ALONG_Z = (
-    "The line lies along z, so a beam at 0° is end-fire. For a broadside beam, name the z column x in the columns "
-    "option, and skip any x and y."
+_ALONG_Z = Text(
+    "The line lies along z, so a beam at 0° is end-fire. For a broadside beam, name the z column x in {--columns}, "
+    "and skip any x and y."
 )
 
 
@@ -32,7 +33,7 @@ class Layout(Record):
     #: The unit that the file was read in, and any frequency.
     unit_note: str
     #: All that is worth knowing of how the file was read, those two included.
-    notes: list[str]
+    notes: list[Prose]
 
 
 def open_layout(content: bytes, **options: Any) -> Layout:
@@ -40,7 +41,7 @@ def open_layout(content: bytes, **options: Any) -> Layout:
     try:
         reading = read_positions(content, parse(ReadOptions, options))
     except InputError as error:
-        raise InputError(str(error), code=error.code if error.code in _LAYOUT_FAULTS else "bad_layout_file") from None
+        raise InputError(error.text, code=error.code if error.code in _LAYOUT_FAULTS else "bad_layout_file") from None
     positions = reading.positions.round(_DIGITS) + 0.0
     array = checked_layout(positions)
     return Layout(
@@ -56,7 +57,8 @@ def checked_layout(positions: Floats) -> AntennaArray:
     try:
         return Custom(positions=positions.tolist()).build()
     except InputError as error:
-        raise InputError(str(error).replace(Custom.size_path, "the positions"), code=error.code) from None
+        text = worded_for(lambda value: "the positions" if value == FieldName(Custom.size_path) else None, error.text)
+        raise InputError(text, code=error.code) from None
 
 
 def summary_of(array: AntennaArray) -> str:

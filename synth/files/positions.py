@@ -5,12 +5,13 @@ import re
 import numpy as np
 
 from synth.files.options import SPACINGS, DecimalMark, ReadOptions
-from synth.files.refusals import MAX_WAVELENGTHS, check_element_count, fault, listed
+from synth.files.refusals import IN_HERTZ, MAX_WAVELENGTHS, check_element_count, fault, listed
 from synth.files.tables.cells import Cell, Column, real_values
 from synth.files.tables.headings import AXES, LENGTH_UNITS
 from synth.files.tables.settings import METRES, Settings
 from synth.files.tables.table import Table
 from synth.schema.errors import InputError
+from synth.schema.text import FrequencyWords, Text
 from synth.schema.types import Complexes, Floats, Ints
 
 SPEED_OF_LIGHT = 299_792_458.0
@@ -21,6 +22,7 @@ PLAIN_GAPS = (0.02, SPACINGS[1] * 1.001)
 _GAP_SAMPLES = 256
 _DEFAULT_SPACING = 0.5
 #: A[1,2], (1, 2), 1;2 or R1C2.
+_FREQUENCY_UNIT = FrequencyWords("hertz: 10 GHz is 10e9", "GHz")
 _GRID_LABEL = re.compile(r"(?:^|[\[(]|r(?:ow)?[ _]?)(-?\d+)(?:\.0*)?(?:[,;] ?|\]\[|[ _]?c(?:ol)?[ _]?)(-?\d+)", re.I)
 
 
@@ -47,7 +49,7 @@ def column_positions(
         return coordinates, "The one element is at the origin."
     gap = typical_gap(coordinates)
     if not gap:
-        message = "All elements are at the same position. Correct them, or skip them in the columns option."
+        message = Text("All elements are at the same position. Correct them, or skip them in {--columns}.")
         raise InputError(message, code="coincident")
     stated = next(iter(units), None) or table.settings.length_unit() or _unit_of_spacing(coordinates, gap, table)
     scale, unit, at = _scale(gap, stated, "positions", table, options)
@@ -71,8 +73,10 @@ def _unit_of_spacing(coordinates: Floats, gap: float, table: Table) -> str | Non
         if gap == 1 and not np.any(coordinates * 2 % 1):
             raise fault(
                 *place,
-                "states a spacing, but the positions are 1 apart. If they count places, name them index, or row and "
-                "column, in the columns option. Otherwise set the length unit option.",
+                Text(
+                    "states a spacing, but the positions are 1 apart. If they count places, name them index, or row "
+                    "and column, in {--columns}. Otherwise set {--length_unit}."
+                ),
             )
     return None
 
@@ -87,14 +91,24 @@ def _scale(gap: float, unit: str | None, what: str, table: Table, options: ReadO
         return 1, unit, ""
     if wavelength is None:
         raise InputError(
-            f"The file gives the {what} in {unit} and states no frequency. Set the frequency option, in "
-            "hertz, or the length unit option if the unit is wrong."
+            Text(
+                "The file gives the {} in {} and states no frequency. Set {--frequency}{}, or {--length_unit} if the "
+                "unit is wrong.",
+                what,
+                unit,
+                IN_HERTZ,
+            )
         )
     scale = METRES[unit] / wavelength
     if gap * scale < 1e-3:
         raise InputError(
-            f"{at} the elements are only {gap * scale:.2g} wavelengths apart. Check the length unit option and the "
-            "frequency option, which is in hertz: 10 GHz is 10e9. For sound, set the wave speed option: 343 in air."
+            Text(
+                "{} the elements are only {:.2g} wavelengths apart. Check {--length_unit} and {--frequency}, which is "
+                "in {}. For sound, set {--wave_speed}: 343 in air.",
+                at,
+                gap * scale,
+                _FREQUENCY_UNIT,
+            )
         )
     return scale, unit, at
 
@@ -153,10 +167,15 @@ def _likely_unit(gap: float, wavelength_m: float | None, what: str, table: Table
         likely += [unit for unit, size in METRES.items() if 0.2 <= gap * size / wavelength_m <= 2]
     if len(likely) == 1:
         return likely[0]
-    fix = "Set" if wavelength_m else "For metres set the frequency option; else set"
+    fix = "Set" if wavelength_m else Text("For metres set {--frequency}; else set")
     raise InputError(
-        f"The file gives no unit for the {what}, and neighbours {gap:.3g} apart do not settle it. "
-        f"{fix} the length unit option to wavelength, m, cm or mm."
+        Text(
+            "The file gives no unit for the {}, and neighbours {:.3g} apart do not settle it. {} {--length_unit} to "
+            "wavelength, m, cm or mm.",
+            what,
+            gap,
+            fix,
+        )
     )
 
 
@@ -185,8 +204,10 @@ def laid_out(
     if len(varying) == 2 and is_unique and len(set(varying[0])) * len(set(varying[1])) == len(weights):
         raise fault(
             *cells[-1],
-            "has two numbers that vary, as a grid's rows and columns or a port's modes do. For a grid write them as "
-            "[row,column], and for ports keep one mode. For one line, skip this column in the columns option.",
+            Text(
+                "has two numbers that vary, as a grid's rows and columns or a port's modes do. For a grid write them "
+                "as [row,column], and for ports keep one mode. For one line, skip this column in {--columns}."
+            ),
         )
     if len(varying) == 1 and is_unique:
         weights = _in_order(weights, varying[0], cells, notes)
@@ -203,8 +224,10 @@ def _in_order(weights: Complexes, numbers: tuple[int, ...], labels: list[Cell], 
     if len(set(steps.values())) > 1:
         raise fault(
             *labels[order[max(steps, key=steps.__getitem__)]],
-            "follows a gap in the element numbers. Add the missing elements with amplitude 0, "
-            "or skip this column in the columns option to close the gap.",
+            Text(
+                "follows a gap in the element numbers. Add the missing elements with amplitude 0, or skip this column "
+                "in {--columns} to close the gap."
+            ),
         )
     if order != sorted(order):
         notes.append("The elements were put in the order of their numbers.")
@@ -227,7 +250,7 @@ def _on_a_grid(
     places: Floats, weights: Complexes, table: Table, options: ReadOptions, notes: list[str]
 ) -> tuple[Floats, Complexes]:
     if options.half:
-        raise InputError("The elements form a grid, and only a line has a half. Clear the half option.")
+        raise InputError(Text("The elements form a grid, and only a line has a half. Clear {--half}."))
     (along_x, source), (along_y, _) = (_spacing(axis, table, options) for axis in AXES[:2])
     rows, columns = np.ptp(places, axis=0) + 1
     apart = f"{along_x:.4g}" if along_x == along_y else f"{along_x:.4g} and {along_y:.4g}"
@@ -243,7 +266,7 @@ def _on_a_line(weights: Complexes, table: Table, options: ReadOptions, notes: li
     if options.half:
         weights = weights[_mirrored_order(len(weights), options, notes)]
     elif len(weights) > 2 and (np.all(steps < -1e-9) or np.all(steps > 1e-9)):
-        notes.append("The amplitudes only rise or only fall. For half of an array, set the half option.")
+        notes.append(Text("The amplitudes only rise or only fall. For half of an array, set {--half}."))
     spacing, source = _spacing("x", table, options)
     notes.append(f"The file has no positions, so the elements are {spacing:.4g} wavelengths apart{source}.")
     x = (np.arange(len(weights)) - (len(weights) - 1) / 2) * float(spacing)
@@ -254,7 +277,7 @@ def as_placed(
     positions: Floats, weights: Complexes, options: ReadOptions, notes: list[str]
 ) -> tuple[Floats, Complexes]:
     if options.spacing:
-        notes.append("The file has positions, so the spacing option was not used.")
+        notes.append(Text("The file has positions, so {--spacing} was not used."))
     if len(np.unique(positions, axis=0)) < len(positions):
         notes.append("Some elements share a position.")
     if not options.half:
@@ -262,11 +285,11 @@ def as_placed(
     outward = positions[:, 0] if options.half == "centre-first" else positions[::-1, 0]
     if outward.min() < 0 < outward.max() or np.any(np.diff(np.abs(outward)) < 0):
         raise InputError(
-            f"The x positions are not one side of x = 0 listed {options.half}. Change or clear the half option."
+            Text("The x positions are not one side of x = 0 listed {}. Change or clear {--half}.", options.half)
         )
     if (outward[0] == 0) != options.shared_centre:
         raise InputError(
-            f"The innermost element is at x = {outward[0]:g}. Set the shared centre option only when it is at 0."
+            Text("The innermost element is at x = {:g}. Set {--shared_centre} only when it is at 0.", outward[0])
         )
     order = _mirrored_order(len(weights), options, notes)
     mirrored = positions[order]

@@ -22,6 +22,7 @@ from synth.files.tables.table import Table, find_table
 from synth.files.weights import column_weights, normalised
 from synth.schema.errors import InputError
 from synth.schema.params import Model
+from synth.schema.text import Text
 from synth.schema.types import Complexes, Floats, Json
 from synth.schema.validation import json_from, parse
 
@@ -101,7 +102,7 @@ def _table(data: bytes | str, options: ReadOptions, notes: list[str], as_layout:
 
 def _read(data: bytes | str, options: ReadOptions, as_layout: bool) -> Reading:
     if options.shared_centre and not options.half:
-        raise InputError("The shared centre option needs the half option. Set both or neither.")
+        raise InputError(Text("{--Shared_centre} needs {--half}. Set both or neither."))
     notes: list[str] = []
     table = _table(data, options, notes, as_layout)
     if not isinstance(table, Table):
@@ -127,7 +128,7 @@ def _read(data: bytes | str, options: ReadOptions, as_layout: bool) -> Reading:
             notes.append("The file has positions alone, so the weights are equal.")
         return Reading(*as_placed(positions, weights, options, notes), notes, None, has_weights, unit_note)
     if not has_weights:
-        raise InputError("The file gives no positions. If it has them, name them x, y and z in the columns option.")
+        raise InputError(Text("The file gives no positions. If it has them, name them x, y and z in {--columns}."))
     return Reading(*laid_out(weights, columns, table, options, notes), notes)
 
 

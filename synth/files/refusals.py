@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from synth.schema.errors import InputError
+from synth.schema.text import FrequencyWords, Text
 
 MAX_FILE_BYTES = 5 * 1024 * 1024
 MAX_UNPACKED_BYTES = 10 * 1024 * 1024
@@ -13,6 +14,7 @@ MAX_CELLS = 100_000
 MAX_LINE_LENGTH = 200_000
 MAX_NUMBER = 1e100  # Squares and sums of these stay finite.
 MAX_WAVELENGTHS = 10_000
+IN_HERTZ = FrequencyWords(", in hertz", "")
 
 
 class Size(NamedTuple):
@@ -57,4 +59,4 @@ def listed(items: Sequence[str], last: str = "and") -> str:
 
 
 def fault(line: int, value: str, cause_and_fix: str) -> InputError:
-    return InputError(f"Line {line}: {quoted(value)} {cause_and_fix}")
+    return InputError(Text("Line {}: {} {}", line, quoted(value), cause_and_fix))

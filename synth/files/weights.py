@@ -12,6 +12,7 @@ from synth.files.tables.cells import Cell, Column, quantity, real_values
 from synth.files.tables.headings import STATES, WEIGHT_ROLES
 from synth.files.tables.settings import Settings
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 from synth.schema.types import Complexes, Floats
 
 _AMPLITUDE_UNITS = {"linear": "linear", "db": "in decibels", "power": "power, so their roots were taken"}
@@ -51,7 +52,7 @@ def _is_on(cell: Cell, role: str) -> bool:
         return role == "off"
     if cell.text.lower() in STATES:
         return STATES[cell.text.lower()]
-    raise fault(*cell, "should say whether the element is on. Write 1 or 0, or skip it in the columns option.")
+    raise fault(*cell, Text("should say whether the element is on. Write 1 or 0, or skip it in {--columns}."))
 
 
 def _weights(columns: dict[str, Column], decimal: DecimalMark, options: ReadOptions, notes: list[str]) -> Complexes:
@@ -72,8 +73,10 @@ def normalised(weights: Complexes) -> Complexes:
     largest = np.abs(weights).max()
     if largest < 1e-300:
         raise InputError(
-            "Every weight is zero, so there is no pattern. Give at least one element an amplitude, "
-            "or set the amplitude unit option to db if these are decibels."
+            Text(
+                "Every weight is zero, so there is no pattern. Give at least one element an amplitude, or set "
+                "{--amplitude_unit} to db if these are decibels."
+            )
         )
     return np.asarray(weights / largest, dtype=complex)
 
@@ -106,28 +109,32 @@ def _amplitudes(columns: dict[str, Column], decimal: DecimalMark, options: ReadO
         if unit != "db" or values.min() < 0:
             raise fault(
                 *column.cells[values.argmin()],
-                "is an attenuation, which must be 0 or more decibels. "
-                "Set the amplitude unit option to db, or rename the column.",
+                Text(
+                    "is an attenuation, which must be 0 or more decibels. Set {--amplitude_unit} to db, or rename the "
+                    "column."
+                ),
             )
         notes.append("The column is attenuation, so a larger number is a weaker element.")
         values = -values
     lowest = column.cells[values.argmin()]
     if unit is None and _are_modal_ports(columns) and len(set(values) - {0}) > 1:
         raise InputError(
-            "The magnitudes have no unit. HFSS drives modal ports such as these in watts, but a script may have "
-            "written amplitudes. Set the amplitude unit option to power for watts, or to linear."
+            Text(
+                "The magnitudes have no unit. HFSS drives modal ports such as these in watts, but a script may have "
+                "written amplitudes. Set {--amplitude_unit} to power for watts, or to linear."
+            )
         )
     negative = values.min() < 0
     assumed = "" if unit else " (assumed)"
     if unit is None and negative and values.max() > 0 and "phase" in columns:
-        raise fault(*lowest, "is a negative amplitude, or in decibels. Set the amplitude unit option to linear or db.")
+        raise fault(*lowest, Text("is a negative amplitude, or in decibels. Set {--amplitude_unit} to linear or db."))
     unit = unit or ("db" if negative and values.max() <= 0 else "linear")
     notes.append(f"Amplitudes are {_AMPLITUDE_UNITS[unit]}{assumed}.")
     if unit == "db":
         return np.asarray(10 ** ((values - values.max()) / 20))
     if unit == "power":
         if negative:
-            raise fault(*lowest, "is a negative power. Correct it, or change the amplitude unit option.")
+            raise fault(*lowest, Text("is a negative power. Correct it, or change {--amplitude_unit}."))
         return np.sqrt(values)
     if negative:
         notes.append("A negative amplitude was read as a phase shift of 180 degrees.")
@@ -148,7 +155,7 @@ def _radians(column: Column, decimal: DecimalMark, options: ReadOptions, notes: 
     if unit is None and 0 < reach <= 2 * math.pi + 0.02:
         raise fault(
             *largest,
-            "is the largest phase, so these may be radians or degrees. Set the phase unit option to rad or deg.",
+            Text("is the largest phase, so these may be radians or degrees. Set {--phase_unit} to rad or deg."),
         )
     notes.append(f"Phases are in {_PHASE_UNITS[unit] if unit else 'degrees (assumed)'}.")
     return values if unit == "rad" else np.radians(values)
@@ -171,6 +178,8 @@ def _check_polar_agrees(
     if errors.max() > 0.02:
         raise fault(
             *columns["real"].cells[errors.argmax()],
-            "and its imaginary part disagree with that line's amplitude and phase. "
-            "Choose one pair with the columns option.",
+            Text(
+                "and its imaginary part disagree with that line's amplitude and phase. "
+                "Choose one pair with {--columns}."
+            ),
         )

@@ -8,6 +8,7 @@ from typing_extensions import override
 
 from synth.schema.errors import InputError
 from synth.schema.params import Variant, param
+from synth.schema.text import FieldName, Text
 from synth.schema.types import Floats
 
 #: A cosecant grows without limit towards broadside, so it starts this far from it at least.
@@ -61,12 +62,14 @@ class _Shape(Variant):
     def check(self, holder: str) -> None:
         """Raise InputError if the angles make no shape. ``holder`` is this model's path, for the message."""
         if self.from_deg >= self.to_deg:
-            message = f"{holder}.from_deg is {self.from_deg:g}; it must be below {holder}.to_deg, {self.to_deg:g}."
+            start, end = FieldName(f"{holder}.from_deg"), FieldName(f"{holder}.to_deg")
+            message = Text("{} is {:g}; it must be below {}, {:g}.", start, self.from_deg, end, self.to_deg)
             raise InputError(message, code="out_of_range", path=f"{holder}.from_deg")
         if self.edges == (-1, 1):
-            message = (
+            message = Text(
                 "The top and its transitions fill the whole view, which leaves no sidelobe region. "
-                f"Narrow the top, or reduce {holder}.transition_deg."
+                "Narrow the top, or reduce {}.",
+                FieldName(f"{holder}.transition_deg"),
             )
             raise InputError(message, code="no_sidelobe_region", path=f"{holder}.transition_deg")
 
@@ -106,9 +109,11 @@ class Cosecant(_Shape):
     def check(self, holder: str) -> None:
         super().check(holder)
         if self.from_deg < _NEAREST_DEG and self.to_deg > -_NEAREST_DEG:
-            message = (
-                f"A cosecant is infinite at broadside, so {holder}.from_deg and {holder}.to_deg must lie on one side "
-                f"of it, at least {_NEAREST_DEG:g}° away."
+            message = Text(
+                "A cosecant is infinite at broadside, so {} and {} must lie on one side of it, at least {:g}° away.",
+                FieldName(f"{holder}.from_deg"),
+                FieldName(f"{holder}.to_deg"),
+                _NEAREST_DEG,
             )
             raise InputError(message, code="out_of_range", path=f"{holder}.from_deg")
 

@@ -12,6 +12,7 @@ from synth.optimizers.base import POPULATION, Colours, Optimizer, Settings, Spac
 from synth.optimizers.draws import Draws
 from synth.schema.errors import InputError
 from synth.schema.params import param
+from synth.schema.text import Text
 from synth.schema.types import Bools, Floats, Ints, Numbers
 
 #: A binary GA spends this many bits on a continuous value.
@@ -100,7 +101,7 @@ class GA(Settings):
         population = self.population or min(max(affordable, POPULATION), _LARGEST_POPULATION)
         if self.elites >= population:
             raise InputError(
-                f"algorithm.elites is {self.elites}; it must be below the population of {population}.",
+                Text("{algorithm.elites} is {}; it must be below the population of {}.", self.elites, population),
                 code="out_of_range",
                 path="algorithm.elites",
             )

@@ -24,6 +24,7 @@ from synth.optimizers.base import (
 from synth.optimizers.draws import Draws
 from synth.schema.errors import InputError
 from synth.schema.params import param
+from synth.schema.text import Text
 from synth.schema.types import Floats
 
 # Chosen by trials on the problems of benchmarks/defaults.py and benchmarks/quality.py.
@@ -80,7 +81,10 @@ class PSO(Settings):
     @override
     def filled(self, space: Space, budget: int) -> Self:
         if self.encoding == "binary" and not space.binary:
-            message = "algorithm.encoding 'binary' needs thinning: a particle's bits are elements, on or off."
+            message = Text(
+                "{algorithm.encoding} {algorithm.encoding=binary} needs thinning: a particle's bits are elements, "
+                "on or off."
+            )
             raise InputError(message, code="does_not_apply", path="algorithm.encoding")
         # An inertia or a velocity limit describes a swarm on real genes, so stating either asks for one.
         asks_for_real = self.inertia is not None or self.max_velocity is not None

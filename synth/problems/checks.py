@@ -17,8 +17,9 @@ from synth.problems.region.grating import find_grating_lobes
 from synth.problems.region.main_lobe_rays import main_lobe_rays
 from synth.problems.region.sidelobes import Region
 from synth.problems.region.sky_repeats import reciprocal_lattice
-from synth.problems.rules import ONE_PLANE
+from synth.problems.rules import not_for_a_line
 from synth.schema.errors import InputError
+from synth.schema.text import FieldName, Text
 from synth.schema.types import Floats
 
 #: Directions in the sky that a search may read of each candidate. This many take 20 ms.
@@ -31,12 +32,13 @@ def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
     if encoding.beam.shape:
         goal = goal.model_copy(update={"mainlobe_deg": encoding.beam.shape.width_deg})
     if goal.cost == "power" and len(goal.planes_deg) > 1:
-        message = "goal.cost 'power' averages over one cut; give a single plane in goal.cuts_deg."
+        message = Text("{goal.cost} {goal.cost=power} averages over one cut; give a single plane in {goal.cuts_deg}.")
         raise InputError(message, code="does_not_apply", path="goal.cuts_deg")
     if np.count_nonzero(encoding.reference().weights) < 2:
         path = encoding.geometry.size_path
-        message = (
-            f"Fewer than two elements would radiate in this set-up; add elements with {path}, or change the plane."
+        message = Text(
+            "Fewer than two elements would radiate in this set-up; add elements with {}, or change the plane.",
+            FieldName(path),
         )
         raise InputError(message, code="no_beam", path=path)
     goal = _with_held_width(goal, encoding)
@@ -57,8 +59,11 @@ def check_element(array: AntennaArray, beam: Beam) -> None:
     gains = array.element.field(beam.cut.directions(np.array([beam.cut.coordinate(angle) for angle in wanted])))
     if gains.min() < FAINTEST_ELEMENT:
         raise InputError(
-            f"The element ({array.element.title.lower()}) does not radiate towards {wanted[gains.argmin()]:g}° in this "
-            "cut; aim elsewhere or change array.element.",
+            Text(
+                "The element ({}) does not radiate towards {:g}° in this cut; aim elsewhere or change {array.element}.",
+                array.element.title.lower(),
+                wanted[gains.argmin()],
+            ),
             code="silent_element",
             path="array.element.kind",
         )
@@ -71,7 +76,7 @@ def _with_held_width(goal: Goal, encoding: Encoding) -> Goal:
         lobe = Pattern(encoding.reference(), encoding.beam).lobe
         width = lobe.width_deg(hold) if lobe else None
         if not width:
-            message = "The reference array has no such beamwidth to hold; give goal.hold_deg."
+            message = Text("The reference array has no such beamwidth to hold; give {goal.hold_deg}.")
             raise InputError(message, code="no_beamwidth", path="goal.hold_deg")
         width = min(float(f"{width:.4g}"), 359)
     return goal.model_copy(update={"hold": hold, "hold_deg": width})
@@ -81,15 +86,18 @@ def _check_region(goal: Goal, encoding: Encoding) -> None:
     assert goal.mainlobe_deg
     beam, half = encoding.beam, goal.mainlobe_deg / 2
     if beam.shape and (grating := find_grating_lobes(encoding, half)) and sum(grating.reach) >= grating.period:
-        message = (
+        message = Text(
             "At this spacing the top, its transitions and their grating lobes fill the whole view, which leaves no "
-            "sidelobe region. Reduce array.spacing, or narrow the top."
+            "sidelobe region. Reduce {array.spacing}, or narrow the top."
         )
         raise InputError(message, code="no_sidelobe_region", path="array.spacing")
     if not beam.cut.closed and half >= 90 + abs(beam.angle_deg) - 1e-6:
         raise InputError(
-            f"goal.mainlobe_deg is {goal.mainlobe_deg:g}, which leaves no sidelobe region; "
-            f"it must be below {180 + 2 * abs(beam.angle_deg):g}.",
+            Text(
+                "{goal.mainlobe_deg} is {:g}, which leaves no sidelobe region; it must be below {:g}.",
+                goal.mainlobe_deg,
+                180 + 2 * abs(beam.angle_deg),
+            ),
             code="no_sidelobe_region",
             path="goal.mainlobe_deg",
         )
@@ -99,11 +107,11 @@ def _check_null(goal: Goal, index: int, encoding: Encoding) -> None:
     assert goal.mainlobe_deg
     null, beam, half = goal.nulls[index], encoding.beam, goal.mainlobe_deg / 2
     (cut, span), holder = null.arc(goal.first_cut), f"goal.nulls[{index}]"
-    name, path = f"The null at {null.place} ({holder})", f"{holder}.angle_deg"
+    name, path = Text("The null at {} ({})", null.place, FieldName(holder)), f"{holder}.angle_deg"
     if null.phi_deg and not encoding.geometry.has_planes:
-        raise InputError(f"{holder}.phi_deg {ONE_PLANE}", code="does_not_apply", path=f"{holder}.phi_deg")
+        raise InputError(not_for_a_line(f"{holder}.phi_deg"), code="does_not_apply", path=f"{holder}.phi_deg")
     if abs(null.angle_deg) > (limit := widest_angle(cut)):
-        message = f"{name} is out of view; its angle must be from -{limit} to {limit}."
+        message = Text("{} is out of view; its angle must be from -{} to {}.", name, limit, limit)
         raise InputError(message, code="out_of_range", path=path)
     directions = cut.directions(np.linspace(*span, 2001 if null.width_deg else 1))
     if cut == beam.cut:
@@ -113,8 +121,10 @@ def _check_null(goal: Goal, index: int, encoding: Encoding) -> None:
         offset = float(np.degrees(np.arccos(np.clip(directions @ beam.direction, -1, 1).max()))) + 1e-6
         region = f"reaches {half:g}° from the beam"
     if offset < half - 1e-9:
-        cure = "the top or goal.shape.transition_deg" if beam.shape else "the region"
-        message = f"{name} lies inside the main lobe, whose region {region}. Move the null, or narrow {cure}."
+        cure = Text("the top or {goal.shape.transition_deg}") if beam.shape else "the region"
+        message = Text(
+            "{} lies inside the main lobe, whose region {}. Move the null, or narrow {}.", name, region, cure
+        )
         raise InputError(message, code="null_in_main_lobe", path=path)
     if (
         encoding.fixed
@@ -123,8 +133,11 @@ def _check_null(goal: Goal, index: int, encoding: Encoding) -> None:
         and _meets_repeat(directions, encoding)
     ):
         raise InputError(
-            f"{name} lies on a grating lobe, an exact copy of the main lobe that no weights can remove. "
-            "Reduce the spacing or the steering.",
+            Text(
+                "{} lies on a grating lobe, an exact copy of the main lobe that no weights can remove. Reduce the "
+                "spacing or the steering.",
+                name,
+            ),
             code="null_on_grating_lobe",
             path=path,
         )

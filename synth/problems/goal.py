@@ -10,6 +10,7 @@ from synth.metrics.cuts import Arc, Beam, Circle, Cut, Elevation, arc_of
 from synth.metrics.shapes import Flat, Shape
 from synth.schema.errors import InputError
 from synth.schema.params import Model, Param, choice, param
+from synth.schema.text import FieldName, Text
 
 MAX_NULLS = 16
 MAX_CUTS = 36
@@ -77,12 +78,14 @@ class Steering(Model):
             self.shape.check(f"{holder}.shape")
             return Beam(cut, self.shape.centre_deg, shape=self.shape)
         path, limit = f"{holder}.steer_deg", widest_angle(cut)
-        fault = f"{path} (Steering) is {self.steer_deg:g}; it must be"
+        fault = Text("{} is {:g}; it must be", FieldName(path, "Steering"), self.steer_deg)
         if not cut.closed and abs(self.steer_deg) >= limit and self.pattern == "difference":
-            message = f"{fault} above -90 and below 90 °: a difference pattern needs room for a lobe on each side."
+            message = Text(
+                "{} above -90 and below 90 °: a difference pattern needs room for a lobe on each side.", fault
+            )
             raise InputError(message, code="out_of_range", path=path)
         if abs(self.steer_deg) > limit:
-            raise InputError(f"{fault} from -{limit} to {limit} °.", code="out_of_range", path=path)
+            raise InputError(Text("{} from -{} to {} °.", fault, limit, limit), code="out_of_range", path=path)
         return Beam(cut, self.steer_deg, self.pattern == "difference")
 
 

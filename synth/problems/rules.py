@@ -9,6 +9,7 @@ from synth.arrays.geometry.base import Geometry
 from synth.arrays.geometry.kinds import Array
 from synth.schema.errors import InputError, Notice
 from synth.schema.params import Model
+from synth.schema.text import FieldName, Text
 
 #: Values by the last two parts of their paths, such as "array.kind". A form has only those above the field in hand.
 Seen: TypeAlias = Mapping[str, Any]
@@ -81,10 +82,14 @@ def _has_real_genes(seen: Seen) -> bool:
     return (seen.get("algorithm.encoding") or by_default) == "real"
 
 
-ONE_PLANE = "is not for a line, whose whole pattern shows in the plane φ = 0."
-_ONE_BEAM = "Holding the half-power width needs a single beam, so goal.pattern must be 'sum'."
+def not_for_a_line(path: str) -> str:
+    """Return the reason why a field about the planes phi cannot be set for a line."""
+    return Text("{} is not for a line, whose whole pattern shows in the plane φ = 0.", FieldName(path))
+
+
+_ONE_BEAM = Text("Holding the half-power width needs a single beam, so {goal.pattern} must be {goal.pattern=sum}.")
 _IS_SHAPED, _IS_NOT_SHAPED = _is("goal.pattern", "shaped"), _is_not("goal.pattern", "shaped")
-_NO_COUPLING = "does not model mutual coupling; switch array.element.coupled off."
+_NO_COUPLING = Text("does not model mutual coupling; switch {array.element.coupled} off.")
 TSENG_CHENG = Rule("taper.name=tseng_cheng", _is("array.kind", "rectangular", "custom"))
 OPTIMUM = "algorithm.name=optimum"
 # These three let a form hide the optimum. The solver itself decides from the terms, and gives the same reasons.
@@ -105,60 +110,86 @@ NO_HELD_WIDTH = Rule(
 )
 
 RULES = [
-    Rule("control.kind=position", is_one_row, "control.kind 'position' needs a linear array, to slide elements along."),
-    Rule("control.kind=mom", is_one_row, "control.kind 'mom' needs a linear array: its equations are those of a line."),
+    Rule(
+        "control.kind=position",
+        is_one_row,
+        Text("{control.kind} {control.kind=position} needs a linear array, to slide elements along."),
+    ),
+    Rule(
+        "control.kind=mom",
+        is_one_row,
+        Text("{control.kind} {control.kind=mom} needs a linear array: its equations are those of a line."),
+    ),
     TSENG_CHENG,
     Rule("control.symmetric", _is_not("control.kind", "mom")),
     Rule(
         "control.symmetric=false",
         _is_not("control.kind", "mom"),
-        "control.symmetric cannot be false: the method of moments gives symmetric weights.",
+        Text("{control.symmetric} cannot be false: the method of moments gives symmetric weights."),
     ),
     Rule(
         "goal.pattern=difference",
         _is_not("control.kind", "mom"),
-        "control.kind 'mom' shapes a single beam, so goal.pattern must be 'sum'.",
+        Text("{control.kind} {control.kind=mom} shapes a single beam, so {goal.pattern} must be {goal.pattern=sum}."),
     ),
-    Rule("goal.pattern=shaped", is_one_row, "goal.pattern 'shaped' needs a linear array."),
+    Rule("goal.pattern=shaped", is_one_row, Text("{goal.pattern} {goal.pattern=shaped} needs a linear array.")),
     Rule(
         "goal.pattern=shaped",
         _is("control.kind", "amplitude", "complex", "phase"),
-        "goal.pattern 'shaped' needs control.kind 'complex', 'phase' or 'amplitude'.",
+        Text(
+            "{goal.pattern} {goal.pattern=shaped} needs {control.kind} {control.kind=complex}, {control.kind=phase} or "
+            "{control.kind=amplitude}."
+        ),
     ),
-    Rule("goal.shape", _IS_SHAPED, "goal.shape needs goal.pattern 'shaped'."),
-    Rule("goal.steer_deg", _IS_NOT_SHAPED, "A shaped beam points where goal.shape says, so leave goal.steer_deg at 0."),
+    Rule("goal.shape", _IS_SHAPED, Text("{goal.shape} needs {goal.pattern} {goal.pattern=shaped}.")),
+    Rule(
+        "goal.steer_deg",
+        _IS_NOT_SHAPED,
+        Text("A shaped beam points where {goal.shape} says, so leave {goal.steer_deg} at 0."),
+    ),
     Rule("goal.mainlobe_deg", _IS_NOT_SHAPED),
     Rule("goal.mainlobe_factor", _IS_NOT_SHAPED),
-    Rule("goal.cost", _IS_NOT_SHAPED, "A shaped beam's cost is its peak sidelobe, so goal.cost must be 'peak'."),
-    Rule("goal.hold", _IS_NOT_SHAPED, "A shaped beam's width is set by goal.shape, so goal.hold must be 'none'."),
-    Rule("control.kind=position", _is_not_coupled, f"control.kind 'position' {_NO_COUPLING}"),
-    Rule("control.kind=mom", _is_not_coupled, f"control.kind 'mom' {_NO_COUPLING}"),
+    Rule(
+        "goal.cost",
+        _IS_NOT_SHAPED,
+        Text("A shaped beam's cost is its peak sidelobe, so {goal.cost} must be {goal.cost=peak}."),
+    ),
+    Rule(
+        "goal.hold",
+        _IS_NOT_SHAPED,
+        Text("A shaped beam's width is set by {goal.shape}, so {goal.hold} must be {goal.hold=none}."),
+    ),
+    Rule("control.kind=position", _is_not_coupled, Text("{control.kind} {control.kind=position} {}", _NO_COUPLING)),
+    Rule("control.kind=mom", _is_not_coupled, Text("{control.kind} {control.kind=mom} {}", _NO_COUPLING)),
     Rule("goal.coverage", has_planes),
-    Rule("goal.coverage=hemisphere", has_planes, f"goal.coverage {ONE_PLANE}"),
-    Rule("goal.coverage=azimuth", has_planes, f"goal.coverage {ONE_PLANE}"),
-    Rule("goal.cuts_deg", has_planes, f"goal.cuts_deg {ONE_PLANE}"),
+    Rule("goal.coverage=hemisphere", has_planes, not_for_a_line("goal.coverage")),
+    Rule("goal.coverage=azimuth", has_planes, not_for_a_line("goal.coverage")),
+    Rule("goal.cuts_deg", has_planes, not_for_a_line("goal.cuts_deg")),
     Rule("goal.cuts_deg", _chooses_planes),
     Rule("goal.steer_phi_deg", has_planes),
     Rule(
         "goal.steer_phi_deg",
         lambda seen: has_planes(seen) or not seen["goal.steer_phi_deg"],
-        f"goal.steer_phi_deg {ONE_PLANE}",
+        not_for_a_line("goal.steer_phi_deg"),
     ),
     Rule(
         "goal.steer_phi_deg",
         _is_not("goal.coverage", "azimuth"),
-        "In the array's own plane goal.steer_deg is the beam's azimuth, so leave goal.steer_phi_deg empty.",
+        Text("In the array's own plane {goal.steer_deg} is the beam's azimuth, so leave {goal.steer_phi_deg} empty."),
     ),
     Rule("nulls.phi_deg", has_planes),
     Rule(
         "goal.cost=chebyshev",
         lambda seen: is_one_row(seen) and seen["goal.pattern"] == "sum",
-        "goal.cost 'chebyshev' needs a linear array and a sum pattern, as Dolph's design does.",
+        Text("{goal.cost} {goal.cost=chebyshev} needs a linear array and a sum pattern, as Dolph's design does."),
     ),
     Rule(
         "goal.cost=power",
         lambda seen: _coverage(seen) != "hemisphere",
-        "goal.cost 'power' averages over one cut, so goal.coverage cannot be 'hemisphere'.",
+        Text(
+            "{goal.cost} {goal.cost=power} averages over one cut, "
+            "so {goal.coverage} cannot be {goal.coverage=hemisphere}."
+        ),
     ),
     Rule("goal.cost=gain", _is("goal.pattern", "sum"), _ONE_BEAM),
     Rule("goal.chebyshev_db", _is("goal.cost", "chebyshev")),
@@ -167,7 +198,7 @@ RULES = [
     Rule(
         "goal.hold=fnbw",
         _is_not("goal.cost", "gain"),
-        "goal.cost 'gain' holds the half-power width, so goal.hold cannot be 'fnbw'.",
+        Text("{goal.cost} {goal.cost=gain} holds the half-power width, so {goal.hold} cannot be {goal.hold=fnbw}."),
     ),
     Rule("goal.hold_deg", _holds_a_width),
     Rule("goal.tolerance", _holds_a_width),
@@ -177,7 +208,10 @@ RULES = [
     Rule(
         "algorithm.crossover=blend",
         _has_real_genes,
-        "algorithm.crossover 'blend' averages real genes; bits need 'uniform', 'one_point' or 'two_point'.",
+        Text(
+            "{algorithm.crossover} {algorithm.crossover=blend} averages real genes; bits need "
+            "{algorithm.crossover=uniform}, {algorithm.crossover=one_point} or {algorithm.crossover=two_point}."
+        ),
     ),
     Rule("algorithm.mutation_size", _has_real_genes),
     Rule("algorithm.tournament_size", _is("algorithm.selection", "tournament")),

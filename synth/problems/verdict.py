@@ -2,6 +2,7 @@
 
 from synth.metrics.figures_of_merit import Metrics
 from synth.schema.errors import Notice
+from synth.schema.text import Text, joined
 
 
 def summary(metrics: Metrics, reference: Metrics, misses: list[Notice], leaves_lobes_out: bool) -> str:
@@ -36,5 +37,5 @@ def summary(metrics: Metrics, reference: Metrics, misses: list[Notice], leaves_l
     if worst is not None and (metrics.sll_db is None or worst > metrics.sll_db + 1):
         sentence += f"; in other planes they reach {round(worst, 1) + 0:.1f} dB"
     if misses:
-        return f"{sentence}. Missed: {'; '.join(miss.text for miss in misses)}."
+        return Text("{}. Missed: {}.", sentence, joined("; ", [miss.text for miss in misses]))
     return f"{sentence}{'; every null was met' if metrics.null_depths_db else ''}."

@@ -2,14 +2,16 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import numpy as np
 from pydantic import ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from synth.schema.errors import InputError, Notice
 from synth.schema.params import Model, Param, described, nested_model
+from synth.schema.text import FieldName, FrequencyWords, OptionName, Text, joined
 from synth.schema.types import Json
 
 M = TypeVar("M", bound=Model)
@@ -24,9 +26,11 @@ _EXPECTED = {
     "bool_type": "true or false",
     "string_type": "text",
     "list_type": "a list",
+    "dict_type": "a valid dictionary",
     "model_type": "an object",
     "model_attributes_type": "an object",
 }
+_BOUNDS = {"greater_than_equal": "greater than or equal to", "less_than_equal": "less than or equal to"}
 _CODES = {
     "extra_forbidden": "unknown_field",
     "missing": "missing_field",
@@ -90,10 +94,11 @@ def _plain(value: object, depth: int) -> Any:
     return value
 
 
-def _locate(model: type[Model], location: Sequence[int | str]) -> tuple[str, type[Model], Param | None]:
+def _locate(model: type[Model], location: Sequence[int | str]) -> tuple[str, type[Model], FieldInfo | None]:
     """Follow an error's location to its dotted path, the model that holds it and its declaration."""
-    path, holder, about = "", model, None
+    path, holder, info = "", model, None
     for step in location:
+        about = described(info) if info else None
         variants: dict[str, type[Model]] = {variant.tag(): variant for variant in about.variants} if about else {}
         if isinstance(step, int):
             path += f"[{step}]"
@@ -101,43 +106,59 @@ def _locate(model: type[Model], location: Sequence[int | str]) -> tuple[str, typ
             # The two forms of an entry in an element's table are no fields.
             continue
         elif step in variants:
-            holder, about = variants[step], None
+            holder, info = variants[step], None
         else:
             path += f".{step[:40]}"
             info = holder.model_fields.get(step)
-            about = described(info) if info else None
             holder = (nested_model(info) if info else None) or holder
-    return path.lstrip("."), holder, about
+    return path.lstrip("."), holder, info
 
 
 def _notice(model: type[Model], fault: ErrorDetails) -> Notice:
-    path, holder, about = _locate(model, fault["loc"])
-    text = _explain(fault, path, holder, about)
+    path, holder, info = _locate(model, fault["loc"])
     if fault["type"] == "union_tag_invalid":
         path += "." + fault["ctx"]["discriminator"].strip("'")
-    return Notice(code=_CODES.get(fault["type"], "wrong_type"), path=path, text=text)
+    return Notice(code=_CODES.get(fault["type"], "wrong_type"), path=path, text=_explain(fault, path, holder, info))
 
 
-def _explain(fault: ErrorDetails, path: str, holder: type[Model], about: Param | None) -> str:
+def _explain(fault: ErrorDetails, path: str, holder: type[Model], info: FieldInfo | None) -> str:
     kind, context, value = fault["type"], fault.get("ctx", {}), shown(fault["input"])
-    name = f"{path} ({about.label})" if about else path or "The input"
+    about = described(info) if info else None
+    name = FieldName(path, about.label if about else "") if path else "The input"
     if kind == "value_error":
-        return str(context["error"])
+        return context["error"].text if isinstance(context["error"], InputError) else str(context["error"])
     if kind == "extra_forbidden":
         return f"{path} is not a field; allowed here: {', '.join(holder.model_fields)}."
     if kind == "union_tag_invalid":
-        key = context["discriminator"].strip("'")
-        return f"{path}.{key} is {shown(context['tag'])}; allowed: {context['expected_tags']}."
+        tags = joined(", ", [OptionName(path, variant.tag()) for variant in about.variants]) if about else None
+        return Text("{} is {}; allowed: {}.", FieldName(path), shown(context["tag"]), tags or context["expected_tags"])
     if kind == "literal_error":
-        return f"{name} is {value}; allowed: {context['expected']}."
+        options = [OptionName(path, key) for key in _keys(info.annotation)] if info else []
+        allowed = Text("{} or {}", joined(", ", options[:-1]), options[-1]) if options[1:] else context["expected"]
+        return Text("{} is {}; allowed: {}.", name, value, allowed)
     if kind in ("too_long", "too_short"):
         bound = f"at most {context['max_length']}" if kind == "too_long" else f"at least {context['min_length']}"
-        return f"{name} has {context['actual_length']} items; it takes {bound}."
+        return Text("{} has {} items; it takes {}.", name, context["actual_length"], bound)
     if kind == "missing":
-        return f"{name} is missing."
-    span = ""
-    if about and about.limits:
-        span = f"from {about.limits[0]:,} to {about.limits[1]:,} {about.unit}".rstrip()
-    if kind in _EXPECTED or (span and kind in ("greater_than_equal", "less_than_equal")):
-        return f"{name} is {value}; it must be {' '.join(filter(None, (_EXPECTED.get(kind), span)))}."
-    return f"{name} is {value}; {fault['msg'].replace('Input should', 'it must')}."
+        return Text("{} is missing.", name)
+    if not (demand := _demand(kind, context, about)):
+        return Text("{} is {}; {}.", name, value, fault["msg"])
+    complaint = f"{value}; it must be {demand}"
+    if about and about.unit == "Hz":
+        return Text("{} is {}.", name, FrequencyWords(complaint, "not a positive number of GHz, such as 10"))
+    return Text("{} is {}.", name, complaint)
+
+
+def _keys(annotation: object) -> list[str]:
+    """The strings that the Literals in an annotation allow, in order."""
+    return [key for each in get_args(annotation) for key in ([each] if isinstance(each, str) else _keys(each))]
+
+
+def _demand(kind: str, context: Json, about: Param | None) -> str:
+    """The words that follow "it must be", or "" for a kind of fault that is left to pydantic's own words."""
+    if about and about.limits and (kind in _EXPECTED or kind in _BOUNDS):
+        return f"{_EXPECTED.get(kind, '')} from {about.limits[0]:,} to {about.limits[1]:,} {about.unit}".strip()
+    if kind in _BOUNDS:
+        (bound,) = context.values()
+        return f"{_BOUNDS[kind]} {np.format_float_positional(bound, trim='-')}"
+    return _EXPECTED.get(kind, "")

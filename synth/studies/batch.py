@@ -14,6 +14,7 @@ from typing_extensions import TypedDict
 from synth.dumps import MetricsDump, NoticeDump
 from synth.result import Result
 from synth.runner import Run, shared_problem
+from synth.schema.text import Audience, worded_for
 from synth.solvers.user.search import Search
 from synth.spec import Spec, is_stock
 
@@ -47,11 +48,13 @@ def stream_seed(seed: int, *place: int) -> int:
     return int(np.random.SeedSequence(seed, spawn_key=place).generate_state(1)[0])
 
 
-def outcome(spec: Spec, should_stop: Callable[[], bool] = lambda: False) -> Outcome | None:
+def outcome(
+    spec: Spec, should_stop: Callable[[], bool] = lambda: False, audience: Audience = lambda _: None
+) -> Outcome | None:
     """Run a spec and return its outcome, or None if it was stopped: part of a run cannot be compared fairly."""
     run = Run(spec, shared_problem(spec))
     run.finish(lambda _: not should_stop())
-    return outcome_of(run.result()) if run.ended_by else None
+    return outcome_of(worded_for(audience, run.result())) if run.ended_by else None
 
 
 def outcome_of(result: Result) -> Outcome:

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from synth.optimizers.base import Settings
 from synth.schema.errors import InputError
 from synth.schema.params import Variant
+from synth.schema.text import OptionName, Text
 from synth.schema.types import Json
 from synth.schema.validation import parse
 from synth.solvers.choices import MAX_FUNCTION_NAME, Own
@@ -53,7 +54,10 @@ class Choices:
         algorithm = self.algorithm(given)
         name = algorithm.get("name") if isinstance(algorithm, dict) else getattr(algorithm, "name", None)
         if isinstance(name, str) and not has_budget(name):
-            message = f"'{name}' has no budget, so it cannot be compared fairly; the optimum is given anyway."
+            message = Text(
+                "{} has no budget, so it cannot be compared fairly; the optimum is given anyway.",
+                OptionName("algorithm.name", name),
+            )
             raise InputError(message, code="does_not_apply", path=f"entries[{index}].algorithm.name")
         return {"algorithm": algorithm, "label": label}
 

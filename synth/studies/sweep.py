@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 from synth.dumps import SpecDump
 from synth.schema.errors import InputError
 from synth.schema.params import Model, Param, Variant, described
+from synth.schema.text import FieldName, Text, joined
 from synth.spec import Spec, load_spec
 from synth.studies.batch import Outcome, Spread, figure, spread, stream_seed
 from synth.studies.compare.comparison import runs_field
@@ -132,7 +133,9 @@ class SweepStudy:
 
     def _check_sweepable(self, field: str, path: str) -> None:
         if path not in self.about:
-            message = f"This problem has no {path} to sweep; choose another in sweep.{field}."
+            message = Text(
+                "This problem has no {} to sweep; choose another in {}.", FieldName(path), FieldName(f"sweep.{field}")
+            )
             raise InputError(message, code="unknown_option", path=field)
 
     def _label(self, level: float | None) -> str:
@@ -152,7 +155,8 @@ def point_of(spec: Spec, changes: Mapping[str, float]) -> Spec:
     try:
         return load_spec(data)
     except InputError as error:
-        where = " and ".join(f"{path} = {number:g}" for path, number in changes.items())
+        where = joined(" and ", [Text("{} = {:g}", FieldName(path), number) for path, number in changes.items()])
         # A swept field takes its values from the sweep, so that is where they can be mended.
         sources = dict(zip(changes, ("values", "series_values"), strict=False))
-        raise InputError(f"With {where}: {error}", code=error.code, path=sources.get(error.path, error.path)) from None
+        message = Text("With {}: {}", where, error.text)
+        raise InputError(message, code=error.code, path=sources.get(error.path, error.path)) from None

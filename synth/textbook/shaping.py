@@ -15,6 +15,7 @@ from synth.metrics.cuts import Elevation
 from synth.metrics.shapes import Shape
 from synth.schema.errors import InputError
 from synth.schema.params import Variant, param
+from synth.schema.text import Text
 from synth.schema.types import Complexes, Floats
 from synth.textbook.driving import carrying
 
@@ -113,7 +114,7 @@ class WoodwardLawson(Shaping):
         u = self.sample_sines(array, shape)
         strengths = self._factor(array, shape, u) / len(array)
         if not strengths.any():
-            message = "No sample falls on the top. Widen it, or raise array.n to bring the samples closer."
+            message = Text("No sample falls on the top. Widen it, or raise {array.n} to bring the samples closer.")
             raise InputError(message, code="no_beam", path="array.n")
         return u[strengths > 0], strengths[strengths > 0]
 
@@ -124,7 +125,7 @@ def _period(array: AntennaArray, shape: Shape) -> tuple[float, float]:
     (low, high), period = shape.top, 1 / array.spacing
     if high - low > period:
         widest = math.floor(100 / (high - low)) / 100
-        message = f"The top overlaps its own repeat. Narrow it, or set array.spacing to {widest:g} λ or less."
+        message = Text("The top overlaps its own repeat. Narrow it, or set {array.spacing} to {:g} λ or less.", widest)
         raise InputError(message, code="out_of_range", path="array.spacing")
     if high - low < _ON_EDGE:
         raise InputError("The top is too narrow to shape; widen it.", code="no_beam", path="beam.shape.to_deg")

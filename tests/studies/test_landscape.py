@@ -165,8 +165,8 @@ def generation_at(places):
 @pytest.mark.parametrize(
     ("best", "other", "outcome", "words"),
     [
-        ((0.205, 0.5), (0.8, 0.5), "found", "found the floor of the deepest valley, with 0.05 dB"),
-        ((0.2, 0.9), (0.2, 0.9), "short", "still 3.90 dB above its floor"),
+        ((0.205, 0.5), (0.8, 0.5), "found", "found the bottom of the deepest valley, with 0.05 dB"),
+        ((0.2, 0.9), (0.2, 0.9), "short", "still 3.90 dB above its bottom"),
         ((0.8, 0.5), (0.57, 0.5), "trapped", "trapped in valley 2 at 1.00 dB, 1.00 dB above"),
         ((0.8, 0.5), (0.53, 0.5), "undecided", "still in the deepest"),
     ],

@@ -2,24 +2,37 @@
 
 import ast
 import base64
+import json
+import pickle
 import re
+from string import Formatter
 
 import pytest
 
 import synth
-from synth.jobs.protocol import status
+from synth.files import PatternOptions, ReadOptions
+from synth.problems.problem import Problem
 from synth.problems.rules import RULES
+from synth.schema.errors import Notice
+from synth.schema.text import Text, worded_for
+from synth.spec import load_spec
 from synth.studies.explore.exploration import EXPLORATION_RULES
 from synth.web.forms.drafts import Draft
-from synth.web.forms.setups import MODELS
-from synth.web.server.wording import for_page, with_labels
+from synth.web.forms.setups import MODELS, plan_for
+from synth.web.layout.corrections import in_a_dialog
+from synth.web.messages.labels import LABELS, on_a_page
+from synth.web.plans.work import execute
 from tests.servers import ROOT
 from tests.web.test_drafts import choices, with_choice
 
 #: Words joined by a dot or an underscore, or with an index.
 PATH = re.compile(r"\b[a-z]{2,}(\.[a-z]+|_[a-z]+|\[\d+\])")
-#: Their messages are for the command line, a host or a programmer, or name the keys of a file.
-NOT_FOR_A_FORM = ("cli.py", "api.py", "reference.py", "jobs/", "files/", "web/layout/", "web/typescript.py")
+READER_OPTIONS = [name.removesuffix("_hz") for name in ReadOptions.model_fields | PatternOptions.model_fields]
+RAW_NAME = re.compile(
+    "|".join(rf"\b{re.escape(path)}\b" for path in LABELS if "." in path)
+    + rf"|\b({'|'.join(READER_OPTIONS).replace('_', ' ')}) option\b"
+)
+NOT_FOR_A_PAGE = ("cli.py", "reference.py")
 ENTRIES = {"entries": [{"algorithm": {"name": "de"}}, {"algorithm": {"name": "ga"}}]}
 STARTS = [
     ("synthesis", {"array": {"kind": "elliptical"}, "goal": {"nulls": [{}], "hold": "hpbw"}}),
@@ -30,24 +43,60 @@ STARTS = [
 ]
 
 
-def sentences_in_the_source():
-    for file in (ROOT / "synth").rglob("*.py"):
-        if not file.relative_to(ROOT / "synth").as_posix().startswith(NOT_FOR_A_FORM):
-            nodes = list(ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
-            docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
-            texts = [node.value for node in nodes if isinstance(node, ast.Constant) and node not in docstrings]
-            # A piece of an f-string may end just before an index.
-            yield from (re.sub(r"\[$", "[0]", text) for text in texts if isinstance(text, str) and " " in text)
+def faults_in(source):
+    """The lines that put a field, a reader's option or an error into a sentence as plain text, or misspell one."""
+    nodes = list(ast.walk(ast.parse(source)))
+    calls = [node for node in nodes if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Text"]
+    templates = {call.args[0]: call for call in calls}
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    for node in nodes:
+        if node in templates:
+            if not isinstance(node, ast.Constant) or not is_sound(node.value, len(templates[node].args) - 1):
+                yield node.lineno
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in docstrings:
+            if " " in node.value and RAW_NAME.search(node.value):
+                yield node.lineno
+        elif isinstance(node, ast.JoinedStr):
+            is_sentence = any(" " in part.value for part in node.values if isinstance(part, ast.Constant))
+            quoted = [ast.unparse(part.value) for part in node.values if isinstance(part, ast.FormattedValue)]
+            if is_sentence and any(re.search(r"(^holder|_path|^(error|reason|notice|miss)\.text)$", q) for q in quoted):
+                yield node.lineno
 
 
-def test_every_path_in_any_sentence_of_the_source_has_a_label():
-    with_paths = [text for text in sentences_in_the_source() if re.search(r"\b[a-z]{2,}\.[a-z_]{1,}\b", text)]
-    assert len(with_paths) > 15
-    assert [text for text in map(with_labels, with_paths) if PATH.search(text)] == []
+def is_sound(template, count):
+    """Whether it takes this many arguments, and a page has words for all that it names."""
+    if [name for _, name, _, _ in Formatter().parse(template)].count("") != count:
+        return False
+    worded = worded_for(in_a_dialog, Text(template, *[0] * count))
+    return all(isinstance(part, str) for part in worded.parts) and not RAW_NAME.search(worded)
+
+
+def test_no_sentence_in_the_source_names_a_field_as_plain_text():
+    files = {file.relative_to(ROOT / "synth").as_posix(): file for file in (ROOT / "synth").rglob("*.py")}
+    sources = {name: file.read_text(encoding="utf-8") for name, file in files.items() if name not in NOT_FOR_A_PAGE}
+    assert [(name, line) for name, source in sources.items() for line in faults_in(source)] == []
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        'InputError("Lower array.spacing.")',
+        'InputError(f"It is {n}. Set the length unit option.")',
+        'InputError(f"Change {self.size_path}.")',
+        'InputError(f"With two: {error.text}")',
+        'Text("Lower array.spacing to {}.", 1)',
+        'Text("Lower {array.spaceing}.")',
+        'Text("Use {goal.cost=least}.")',
+        'Text("It is {} or {}.", 1)',
+        'Text(f"It is {typed}.")',
+    ],
+)
+def test_each_such_slip_is_found(source):
+    assert list(faults_in(source))
 
 
 def test_no_rule_shows_a_path_or_an_options_key():
-    texts = [for_page(rule.notice().to_dict())["text"] for rule in (*RULES, *EXPLORATION_RULES)]
+    texts = [worded_for(on_a_page, rule.notice()).text for rule in (*RULES, *EXPLORATION_RULES)]
     assert [text for text in texts if PATH.search(text) or re.search(r"'\w+'", text)] == []
 
 
@@ -94,12 +143,47 @@ def test_python_keeps_the_path():
         synth.run({"array": {"n": 1}})
 
 
-def test_a_jobs_notes_and_verdict_are_reworded_and_the_stored_view_is_not():
-    said = "Lower array.spacing."
-    result = {"summary": said, "notes": [said], "missed": [said], "misses": [{"code": "", "path": "", "text": said}]}
-    view = {"scene": {"no_optimum": said}, "floor": {"reason": said}, "tracks": [{"result": result}]}
-    stored = status("id", "failed", said) | {"view": view}
-    assert str(for_page(stored)) == str(stored).replace("array.spacing", "Spacing") != str(stored)
+def test_what_a_user_typed_is_not_reworded(call):
+    error = call("preview", page="synthesis", draft={"seed": "see array.spacing {} {goal.cost}"})["error"]
+    assert error.startswith("Seed is 'see array.spacing {} {goal.cost}';")
+    content = base64.b64encode(b"amplitude\n1\n1\nthe half option\n1").decode()
+    assert "'the half option'" in call("weights", content=content, options={})["error"]
+
+
+def test_a_workers_verdict_has_labels_and_pythons_has_paths(monkeypatch):
+    said = Text("lower {array.spacing}")
+    monkeypatch.setattr(Problem, "misses", lambda *_: [Notice(code="wide", path="array.spacing", text=said)])
+    monkeypatch.setattr(Problem, "notes", [said])
+    spec = {"array": {"n": 8}, "evaluations": 100}
+    ours = synth.run(spec)
+    sent = json.loads(json.dumps(worker_does("watch", spec)))["tracks"][0]["result"]
+    for result, words in ((ours, "lower array.spacing"), (synth.Result.model_validate(sent), "lower Spacing")):
+        assert result.missed == result.notes == [result.misses[0].text] == [words]
+        assert result.summary.endswith(f"Missed: {words}.")
+    assert worker_does("outcome", spec)["missed"] == ["lower Spacing"]
+
+
+def test_a_jobs_refusals_have_labels():
+    with pytest.raises(synth.InputError, match=r"^Elements is 1;"):
+        plan_for("synthesis", {"array": {"n": 1}})
+    shape = {"kind": "flat", "ripple_db": 0.05, "transition_deg": 1}
+    spec = {"array": {"n": 6}, "control": {"kind": "complex"}, "goal": {"pattern": "shaped", "shape": shape}}
+    bound = worker_does("floor", spec)
+    assert "Raise Ripple or Transition" in bound["reason"] == bound["notice"]["text"]
+    with pytest.raises(synth.InputError, match="Raise Ripple or Transition"):
+        worker_does("watch", spec | {"algorithm": {"name": "optimum"}})
+
+
+def worker_does(do, spec):
+    return execute({"do": do, "specs": [load_spec(spec).model_dump(mode="json")]}, lambda _: None, lambda: False)
+
+
+def test_a_pickled_refusal_holds_plain_text():
+    with pytest.raises(synth.InputError) as refusal:
+        synth.run({"array": {"n": 1}})
+    stored = pickle.dumps(refusal.value)
+    assert b"schema.text" not in stored
+    assert pickle.loads(stored).notices == refusal.value.notices
 
 
 @pytest.mark.parametrize("angle", [100, 400, -1e9, None, "far"])

@@ -6,6 +6,7 @@ Each dipole is taken to be thin and to carry a sine current. Its source has the 
 import numpy as np
 
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 from synth.schema.types import Complexes, Floats
 
 MOST_COUPLED = 512
@@ -52,17 +53,22 @@ def currents_for_voltages(z: Complexes) -> Complexes:
 
 def check_wires(positions: Floats, axis: int) -> None:
     """Raise InputError if there are too many dipoles to couple, or if two of them would touch."""
-    path = "array.element.coupled"
     if len(positions) > MOST_COUPLED:
-        message = f"{path} takes at most {MOST_COUPLED} elements, and this array has {len(positions):,}."
-        raise InputError(message, code="too_large", path=path)
+        message = Text(
+            "{array.element.coupled} takes at most {} elements, and this array has {:,}.", MOST_COUPLED, len(positions)
+        )
+        raise InputError(message, code="too_large", path="array.element.coupled")
     across, along = _offsets(positions, axis)
     touching = np.argwhere(np.triu((across < _CLOSEST) & (along < 2 * _HALF_LENGTH - 1e-9), 1))
     if touching.size:
         first, second = touching[0] + 1
         raise InputError(
-            f"Dipoles {first} and {second} would run into each other: each is 0.5 λ long. "
-            "Space them further apart, or turn them with array.element.axis.",
+            Text(
+                "Dipoles {} and {} would run into each other: each is 0.5 λ long. Space them further apart, or turn "
+                "them with {array.element.axis}.",
+                first,
+                second,
+            ),
             code="overlap",
             path="array.element.axis",
         )

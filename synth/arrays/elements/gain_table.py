@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from synth.schema.text import FieldName, Text
 from synth.schema.types import Floats, Ints
 
 MOST_GAINS = 66_000
@@ -73,17 +74,19 @@ class GainTable:
 def fault_in(theta_deg: Sequence[float], phi_deg: Sequence[float], gain_db: Sequence[object]) -> str | None:
     """What is wrong with a table, as words that follow "The element's table", or None if nothing is."""
     if len(theta_deg) < 2 or theta_deg[0] != 0 or theta_deg[-1] < 90:
-        return "needs angles in array.element.theta_deg that run from 0 to 90° or further"
+        return Text("needs angles in {array.element.theta_deg} that run from 0 to 90° or further")
     for name, angles in (("theta_deg", theta_deg), ("phi_deg", phi_deg)):
         if (np.diff(angles) <= 0).any():
-            return f"needs each angle in array.element.{name} to be larger than the one before"
+            return Text("needs each angle in {} to be larger than the one before", FieldName(f"array.element.{name}"))
     rows = gain_db if phi_deg else [gain_db]
     if phi_deg and len(rows) != len(phi_deg):
-        return "has planes in array.element.phi_deg, so array.element.gain_db needs a row for each"
+        return Text("has planes in {array.element.phi_deg}, so {array.element.gain_db} needs a row for each")
     for row in rows:
         if not isinstance(row, list) or len(row) != len(theta_deg) or any(isinstance(gain, list) for gain in row):
-            return (
-                f"needs {len(theta_deg)} gains in {'each row of ' * bool(phi_deg)}array.element.gain_db, one an angle"
+            return Text(
+                "needs {} gains in {}{array.element.gain_db}, one an angle",
+                len(theta_deg),
+                "each row of " * bool(phi_deg),
             )
     if len(rows) * len(theta_deg) > MOST_GAINS:
         return (

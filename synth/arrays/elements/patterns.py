@@ -14,7 +14,9 @@ from numpy.polynomial import legendre
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from synth.arrays.elements.gain_table import GainTable, fault_in
+from synth.schema.errors import InputError
 from synth.schema.params import Param, Variant, param
+from synth.schema.text import Text
 from synth.schema.types import Floats
 
 #: Past this order, the Legendre coefficients of a dipole's power pattern are below 1e-10.
@@ -126,7 +128,7 @@ class Table(Variant):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if fault := fault_in(self.theta_deg, self.phi_deg, self.gain_db):
-            raise ValueError(f"The element's table {fault}.")
+            raise InputError(Text("The element's table {}.", fault))
         return self
 
     @property

@@ -14,6 +14,7 @@ from synth.arrays.geometry.base import MAX_ELEMENTS, Geometry, Outline, element_
 from synth.arrays.response import AntennaArray, in_space
 from synth.schema.errors import InputError
 from synth.schema.params import Param, param
+from synth.schema.text import FieldName, Text
 from synth.schema.types import Floats
 
 _MOST_RINGS = 64
@@ -39,7 +40,12 @@ class _Planar(Geometry):
         if not 2 <= count <= MAX_ELEMENTS:
             has = {0: "no elements", 1: "only one element"}.get(count, f"{count:,} elements")
             raise InputError(
-                f"The array has {has}; it must have from 2 to {MAX_ELEMENTS:,}. Change {self.size_path}.",
+                Text(
+                    "The array has {}; it must have from 2 to {:,}. Change {}.",
+                    has,
+                    MAX_ELEMENTS,
+                    FieldName(self.size_path),
+                ),
                 code="too_large" if count > MAX_ELEMENTS else "no_elements",
                 path=self.size_path,
             )
@@ -169,9 +175,10 @@ class Concentric(_Planar):
     def _rings(self) -> tuple[list[float], list[int]]:
         """The radii and counts, with the centre as a ring of its own."""
         if self.radii and self.counts and len(self.radii) != len(self.counts):
-            message = (
-                f"array.radii has {len(self.radii)} values and array.counts has {len(self.counts)}; "
-                "every ring needs one of each."
+            message = Text(
+                "{array.radii} has {} values and {array.counts} has {}; every ring needs one of each.",
+                len(self.radii),
+                len(self.counts),
             )
             raise InputError(message, code="wrong_length", path="array.counts")
         radii = self.radii or [self.spacing * ring for ring in range(1, 1 + (len(self.counts) or self.rings))]
@@ -244,8 +251,14 @@ def _check_apart(positions: Floats, path: str) -> None:
         other = next(int(index) for index in neighbours[first] if index != first)
         place = ", ".join(f"{value:g}" for value in positions[first, : 3 if positions[:, 2].any() else 2].round(6) + 0)
         raise InputError(
-            f"Elements {first + 1} and {other + 1} coincide, at ({place}). "
-            f"Elements must be at least {_CLOSEST:g} λ apart; correct {path}.",
+            Text(
+                "Elements {} and {} coincide, at ({}). Elements must be at least {:g} λ apart; correct {}.",
+                first + 1,
+                other + 1,
+                place,
+                _CLOSEST,
+                FieldName(path),
+            ),
             code="coincident",
             path=path,
         )

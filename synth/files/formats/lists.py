@@ -15,6 +15,7 @@ from synth.files.tables.headings import AXES, UNITS, WEIGHT_ROLES, parse_heading
 from synth.files.tables.rows import Row, mostly_numbers, split_cells
 from synth.files.tables.settings import is_setting
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 
 _WHOLE_LINE_REMARK = re.compile(r"^[ \t]*+(?:```\w*+|(?:#++|%++|//) *+(.*+))", re.MULTILINE)
 _REMARK = re.compile(r"(?:#++|//|(?<!\d)%++(?! *+[,;\]]))(.*+)|/\*([^*]{0,300}+)\*/|```\w*+")
@@ -160,7 +161,7 @@ def _rows(items: str, line: int, options: ReadOptions) -> list[list[Cell]]:
     may_be_decimal = re.search(r"\d,\d", items) and re.search(r"\d[; ]+[-\d]", items)
     is_decimal = bool(may_be_decimal and not re.search(r"\.|,\s|,-?\d++,|,-", items))
     if is_decimal and not options.decimal and all(len(row) < 5 and "," in row for row in items.split(";")):
-        raise fault(line, items, "may have decimal commas, or two columns. Set the decimal option.")
+        raise fault(line, items, Text("may have decimal commas, or two columns. Set {--decimal}."))
     rows = [
         _cells(row, number, options.decimal == "comma" if options.decimal else is_decimal)
         for number, text in enumerate(re.sub(r"\.\.\.[ \t]*+\n", " ", items).split("\n"), start=line)

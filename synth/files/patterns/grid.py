@@ -6,6 +6,7 @@ import numpy as np
 
 from synth.files.refusals import PATTERN_SIZE
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 from synth.schema.types import Floats, Ints
 
 #: Angles that agree to this many decimals of a degree are the same.
@@ -33,7 +34,7 @@ def grid_of(theta: Floats, phi: Floats | None, gains: Floats, lines: Ints, notes
     theta = theta.round(_DIGITS)
     planes = np.zeros_like(theta) if phi is None else phi.round(_DIGITS)
     if (largest := max(np.abs(theta).max(), np.abs(planes).max())) > 360:
-        raise InputError(f"An angle is {largest:g}°, which is more than a turn. Check the columns option.")
+        raise InputError(Text("An angle is {:g}°, which is more than a turn. Check {--columns}.", largest))
     _refuse_repeats(theta, planes, gains, lines)
     # A negative theta, or one past 180, lies in the opposite plane.
     turned = theta % 360
@@ -62,8 +63,12 @@ def _refuse_repeats(theta: Floats, phi: Floats, gains: Floats, lines: Ints) -> N
         first, second = order[clashes.argmax() :][:2]
         where = f"Lines {lines[first]} and {lines[second]} give" if lines[first] != lines[second] else "The file gives"
         raise InputError(
-            f"{where} different gains for one direction, at {theta[first]:g}°. Keep one frequency and one "
-            "polarisation; or if a column holds the plane, name it phi in the columns option."
+            Text(
+                "{} different gains for one direction, at {:g}°. Keep one frequency and one polarisation; or if a "
+                "column holds the plane, name it phi in {--columns}.",
+                where,
+                theta[first],
+            )
         )
 
 

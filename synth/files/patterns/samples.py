@@ -10,6 +10,7 @@ from synth.files.patterns.sheet import Axis, PatternHeading, Sheet, corner_axis,
 from synth.files.refusals import fault, listed, quoted
 from synth.files.tables.cells import Cell, decimal_mark, is_number, quantity, unit_of
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 from synth.schema.types import Floats, Ints
 
 _NO_RADIATION = re.compile(r"-(inf(inity)?|∞)", re.IGNORECASE)
@@ -97,8 +98,10 @@ def _of_matrix(sheet: Sheet, options: PatternOptions, decimal: DecimalMark, note
         notes.append(_BY_THE_POLE)
     if down is None:
         raise InputError(
-            "The gains form a matrix, but either angle could be θ. "
-            "Set the columns option to theta or to phi, whichever runs down the first column."
+            Text(
+                "The gains form a matrix, but either angle could be θ. Set {--columns} to theta or to phi, whichever "
+                "runs down the first column."
+            )
         )
     other: Axis = "phi" if down == "theta" else "theta"
     about = pattern_heading(corner)
@@ -110,13 +113,13 @@ def _of_matrix(sheet: Sheet, options: PatternOptions, decimal: DecimalMark, note
 
 def _as_told(sheet: Sheet, roles: list[str]) -> list[PatternHeading]:
     if len(roles) > len(sheet.columns):
-        raise InputError(f"The columns option names {len(roles)} columns, but the file has {len(sheet.columns)}.")
+        raise InputError(Text("{--Columns} names {} columns, but the file has {}.", len(roles), len(sheet.columns)))
     headings = []
     for role, name in zip(roles, sheet.names, strict=False):
         told, own = pattern_heading(role), pattern_heading(name)
         if role not in ("skip", "theta", "phi", "angle", "gain") and not told.fixed:
             raise InputError(
-                f"The columns option names {quoted(role)}. Use theta, phi, gain, skip, or a plane such as phi=90."
+                Text("{--Columns} names {}. Use theta, phi, gain, skip, or a plane such as phi=90.", quoted(role))
             )
         headings.append(own._replace(role=told.role, fixed=told.fixed or own.fixed))
     return headings
@@ -162,9 +165,12 @@ def _gathered(sheet: Sheet, headings: list[PatternHeading], decimal: DecimalMark
         is_clear = len(gains) == 1 and len(thetas) <= 1 and len(phis) <= 1 and bool(thetas or phis)
     if not is_clear:
         raise InputError(
-            f"It is not clear what the {len(sheet.columns)} columns hold. Name each in the columns option, such as "
-            "theta,phi,gain or theta,skip,gain; or theta,phi=0,phi=90 for cuts side by side; "
-            "or, for a matrix with angles in its first row, only the first column's theta or phi."
+            Text(
+                "It is not clear what the {} columns hold. Name each in {--columns}, such as theta,phi,gain or "
+                "theta,skip,gain; or theta,phi=0,phi=90 for cuts side by side; or, for a matrix with angles in its "
+                "first row, only the first column's theta or phi.",
+                len(sheet.columns),
+            )
         )
     count = len(sheet.columns[0])
     if fixed:
@@ -192,7 +198,7 @@ def _gains(
 ) -> tuple[Floats, str | None, Ints]:
     units = {headings[k].unit for k in places} - {None}
     if len(units) > 1:
-        raise InputError("The columns of gains have different units. Skip some of them in the columns option.")
+        raise InputError(Text("The columns of gains have different units. Skip some of them in {--columns}."))
     cells = [cell for k in places for cell in sheet.columns[k]]
     unit = "db" if "db" in cells[0].text.lower() else next(iter(units), None)
     return _numbers(cells, decimal, are_gains=True), unit, np.array([cell.line for cell in cells])
@@ -205,12 +211,12 @@ def in_decibels(samples: Samples, options: PatternOptions) -> tuple[Floats, str]
     note = f"The gains are {_MEANINGS[unit]}{'' if unit == stated else ', to judge by their values'}."
     if unit != "db":
         if gains.min() < 0:
-            cause = f"is negative, so the gains are not a linear {unit}. If they are in dB, set the gain unit option."
+            cause = Text("is negative, so the gains are not a linear {}. If they are in dB, set {--gain_unit}.", unit)
             raise fault(samples.lines[gains.argmin()], f"{gains.min():g}", cause)
         with np.errstate(divide="ignore"):
             gains = (10 if unit == "power" else 20) * np.log10(gains)
     if not -300 < gains.max() < 300:
-        raise InputError(f"The highest gain is {gains.max():g} dB, which no element has. Check the gain unit option.")
+        raise InputError(Text("The highest gain is {:g} dB, which no element has. Check {--gain_unit}.", gains.max()))
     return np.maximum(gains, gains.max() + _DEEPEST_DB), note
 
 
@@ -221,8 +227,12 @@ def _likely_unit(gains: Floats, hint: str | None) -> str:
     if hint and gains.min() >= 0 and gains.max() == 1:
         return hint.rstrip("?")
     raise InputError(
-        f"The gains run from {gains.min():g} to {gains.max():g}, so they could be in dB, or ratios of power or of "
-        "field. Set the gain unit option."
+        Text(
+            "The gains run from {:g} to {:g}, so they could be in dB, or ratios of power or of field. "
+            "Set {--gain_unit}.",
+            gains.min(),
+            gains.max(),
+        )
     )
 
 
@@ -246,8 +256,10 @@ def in_degrees(samples: Samples, options: PatternOptions, notes: list[str]) -> t
     is_elevation = theta.heading.is_elevation or bool(phi and phi.heading.is_elevation)
     if is_elevation and not options.angles_from:
         raise InputError(
-            "An elevation may be counted from the element's broadside or up from the array's plane. "
-            "Set the angles from option to broadside or to horizon."
+            Text(
+                "An elevation may be counted from the element's broadside or up from the array's plane. Set "
+                "{--angles_from} to broadside or to horizon."
+            )
         )
     if options.angles_from == "horizon":
         notes.append("The angles rise from the array's plane, so θ is 90° minus each.")

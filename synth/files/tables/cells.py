@@ -9,6 +9,7 @@ import numpy as np
 from synth.files.options import DecimalMark
 from synth.files.refusals import MAX_NUMBER, fault, listed, quoted
 from synth.files.tables.headings import UNITS, Heading
+from synth.schema.text import ReaderOption, Text
 from synth.schema.types import Floats
 
 # Possessive quantifiers keep matching linear in the length of a hostile cell.
@@ -25,7 +26,7 @@ _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _SWAP_MARKS = str.maketrans(",.", ".,")
 _PREFIXED = {"mw": 1e-3, "kw": 1e3, "mv": 1e-3, "kv": 1e3, "ma": 1e-3, "%": 1e-2}
 _SUFFIX_UNITS = {**UNITS, "a": "linear"}
-_OPTION_FOR = {"db": "amplitude unit", "deg": "phase unit", "wavelength": "length unit"}
+_OPTION_FOR = {"db": "amplitude_unit", "deg": "phase_unit", "wavelength": "length_unit"}
 
 
 class Cell(NamedTuple):
@@ -82,12 +83,15 @@ def decimal_mark(columns: Sequence[Sequence[Cell]]) -> DecimalMark:
     if point:
         raise fault(
             *comma,
-            f"has a comma, but line {point.line} has a point. Use one decimal mark throughout, "
-            "or set the decimal option if the other separates thousands.",
+            Text(
+                "has a comma, but line {} has a point. Use one decimal mark throughout, or set {--decimal} if the "
+                "other separates thousands.",
+                point.line,
+            ),
         )
     hundreds = any(re.fullmatch(r"-?\d{3}", cell.text) for cell in numbers)
     if hundreds and all(_THOUSANDS.fullmatch(cell.text) for cell in numbers if "," in cell.text):
-        raise fault(*comma, "may have a decimal comma or a thousands comma. Set the decimal option to comma or point.")
+        raise fault(*comma, Text("may have a decimal comma or a thousands comma. Set {--decimal} to comma or point."))
     return "comma"
 
 
@@ -108,7 +112,7 @@ def _to_float(digits: str, cell: Cell, decimal: DecimalMark) -> float:
         value = float(digits)
     except ValueError:
         raise fault(
-            *cell, f"is not a number with a decimal {decimal}. Correct it, or change the decimal option."
+            *cell, Text("is not a number with a decimal {}. Correct it, or change {--decimal}.", decimal)
         ) from None
     if abs(value) > MAX_NUMBER:
         raise fault(*cell, f"is too large. Scale the values to below {MAX_NUMBER:g}.")
@@ -126,7 +130,7 @@ def real_values(
     suffix = quantities[first].unit
     for cell, (value, unit) in zip(column.cells, quantities, strict=True):
         if value.imag:
-            raise fault(*cell, "is complex where a real number belongs. Check the columns option.")
+            raise fault(*cell, Text("is complex where a real number belongs. Check {--columns}."))
         if unit and _SUFFIX_UNITS.get(unit) not in allowed:
             raise fault(*cell, f"is not in this column's kind of unit ({listed(allowed, 'or')}). Correct it.")
         if (value or suffix.startswith("db") or unit.startswith("db")) and _family(unit) != _family(suffix):
@@ -135,11 +139,11 @@ def real_values(
     stated = chosen or _SUFFIX_UNITS.get(suffix) or column.heading.unit
     if stated is not None and stated not in allowed:
         option = next((_OPTION_FOR[unit] for unit in allowed if unit in _OPTION_FOR), None)
-        fix = f"Set the {option} option to {listed(allowed, 'or')}" if option else "Give plain numbers"
+        fix = Text("Set {} to {}", ReaderOption(option), listed(allowed, "or")) if option else "Give plain numbers"
         raise fault(
             column.cells[0].line,
             column.cells[0].text,
-            f"is headed {quoted(column.heading.text)}, whose unit is not understood. {fix}.",
+            Text("is headed {}, whose unit is not understood. {}.", quoted(column.heading.text), fix),
         )
     return values, stated
 

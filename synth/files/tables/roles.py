@@ -11,6 +11,7 @@ from synth.files.tables.cells import Column, decimal_mark, is_complex, is_number
 from synth.files.tables.headings import AXES, LENGTH_UNITS, UNITS, UNKNOWN_UNIT, WEIGHT_ROLES, Heading
 from synth.files.tables.rows import counts_up
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 from synth.schema.types import Floats
 
 #: The label of each, for a dialog.
@@ -33,8 +34,8 @@ _SWEEPS = {(-90, 90), (-180, 180), (-180, 179), (0, 90), (0, 180), (0, 359), (0,
 _LEVELS = {"db", "phase", "gain"}
 _SWITCHES = [{"0", "1"}, {"0.0", "1.0"}, {"true", "false"}, {"yes", "no"}]
 _ROLE_OF_UNIT = {"db": "amplitude", "power": "amplitude", "linear": "amplitude", "deg": "phase", "rad": "phase"}
-_ASK = "Set the columns option to one role a column, such as skip,amplitude,phase or x,real,imag or x,y,z."
-_ASK_FOR_AXES = "Set the columns option to one role a column, such as x,y,z or skip,x,y."
+_ASK = Text("Set {--columns} to one role a column, such as skip,amplitude,phase or x,real,imag or x,y,z.")
+_ASK_FOR_AXES = Text("Set {--columns} to one role a column, such as x,y,z or skip,x,y.")
 #: Fewer rows may count 0, 1, 2 by chance.
 _FEWEST_NUMBERED = 4
 _Values = Callable[[Column], Floats]
@@ -67,13 +68,13 @@ def assign_roles(
     elif axes and len(others) == 1 and _is_a_taper(others[0]):
         source, roles = "from the header", {**axes, "amplitude": others[0]}
     elif len(axes) > 1 and len(others) == 1:
-        raise InputError(f"The numbers in {others[0].described} may be weights or a coordinate. {_ASK}")
+        raise InputError(Text("The numbers in {} may be weights or a coordinate. {}", others[0].described, _ASK))
     else:
         source, roles = "assumed from their values", _from_values(columns, values, options)
     if "amplitude" in roles and _is_complex(roles["amplitude"]):
         roles["complex"] = roles.pop("amplitude")
     if "complex" in roles and "phase" in roles:
-        raise InputError(f"The file has both complex weights and a phase column. {_ASK}")
+        raise InputError(Text("The file has both complex weights and a phase column. {}", _ASK))
     if ("row" in roles) != ("column" in roles):
         roles.setdefault("index", roles.pop("row" if "row" in roles else "column"))
     used = {column.number: role for role, column in roles.items()}
@@ -121,29 +122,38 @@ def _refuse_a_pattern(columns: list[Column], values: _Values, options: ReadOptio
         found = found or (column if is_pattern else None)
     if found:
         raise InputError(
-            f"To judge by {found.described}, this is a pattern, with a level for each direction, and not weights. "
-            "Give the elements' weights or positions; a pattern can serve only as the element's own. "
-            "If each line is an element after all, set the columns option."
+            Text(
+                "To judge by {}, this is a pattern, with a level for each direction, and not weights. Give the "
+                "elements' weights or positions; a pattern can serve only as the element's own. If each line is an "
+                "element after all, set {--columns}.",
+                found.described,
+            )
         )
 
 
 def _given(columns: list[Column], roles: list[str]) -> dict[str, Column]:
     for role in roles:
         if role not in ROLES:
-            raise InputError(f"The columns option names {quoted(role)}. Use {listed(list(ROLES), 'or')}.")
+            raise InputError(Text("{--Columns} names {}. Use {}.", quoted(role), listed(list(ROLES), "or")))
         if role != "skip" and roles.count(role) > 1:
-            raise InputError(f"The columns option names {role} twice. Use skip for one of them.")
+            raise InputError(Text("{--Columns} names {} twice. Use skip for one of them.", role))
     parts = WEIGHT_ROLES.intersection(roles)
     is_mixed = ("real" in parts) != ("imag" in parts) or ("complex" in parts and len(parts) > 1)
     if is_mixed or not (parts or set(roles) & {*AXES}):
         raise InputError(
-            "The columns option must give positions alone, or the weights one way: amplitude, phase or both; "
-            "real and imag; or complex."
+            Text(
+                "{--Columns} must give positions alone, or the weights one way: amplitude, phase or both; real and "
+                "imag; or complex."
+            )
         )
     if len(roles) != len(columns):
         raise InputError(
-            f"The columns option names {len(roles)} column(s), but line {columns[0].cells[0].line} has "
-            f"{len(columns)}. Name each one, with skip for those to ignore."
+            Text(
+                "{--Columns} names {} column(s), but line {} has {}. Name each one, with skip for those to ignore.",
+                len(roles),
+                columns[0].cells[0].line,
+                len(columns),
+            )
         )
     return {role: column for role, column in zip(roles, columns, strict=True) if role != "skip"}
 
@@ -162,25 +172,29 @@ def _from_header(columns: list[Column], values: _Values) -> dict[str, Column]:
         elif role not in roles:
             roles[role] = column
         elif role not in ("index", "skip") and not _in_other_units(roles[role], column):
-            raise InputError(f"Both {roles[role].described} and {column.described} could be {role}. {_ASK}")
+            raise InputError(
+                Text("Both {} and {} could be {}. {}", roles[role].described, column.described, role, _ASK)
+            )
     roles.pop("skip", None)
     if (weight := roles.pop("weight", None)) and not roles.keys() & {"amplitude", "real", "complex"}:
         roles["amplitude"] = weight
     if ("real" in roles) != ("imag" in roles):
-        raise InputError(f"The header names only one of the real and imaginary parts. {_ASK}")
+        raise InputError(Text("The header names only one of the real and imaginary parts. {}", _ASK))
     if not (roles.keys() & {"real", "complex"} or roles.keys() >= {"amplitude", "phase"}):
         for column in unknown:
             if is_number(column.cells[0].text):
-                raise InputError(f"The numbers in {column.described} may be part of the weights. {_ASK}")
+                raise InputError(Text("The numbers in {} may be part of the weights. {}", column.described, _ASK))
     for column in unknown:
         texts = {cell.text.lower() for cell in column.cells}
         if column.heading.words & {"status", "state", "mask", "used"} and texts in _SWITCHES:
-            raise InputError(f"The values in {column.described} may say which elements are on. {_ASK}")
+            raise InputError(Text("The values in {} may say which elements are on. {}", column.described, _ASK))
         if column.number == 1 and column.heading.words & {"freq", "frequency"} and len(texts) == len(column.cells) > 2:
-            raise InputError(f"To judge by {column.described}, each line is a frequency, and not an element. {_ASK}")
+            raise InputError(
+                Text("To judge by {}, each line is a frequency, and not an element. {}", column.described, _ASK)
+            )
         rises_in_fractions = column.number <= 2 and _rises(column, values) and np.any(values(column) % 1)
         if (rises_in_fractions or column.heading.unit in LENGTH_UNITS) and "x" not in roles:
-            raise InputError(f"The numbers in {column.described} may be positions. {_ASK}")
+            raise InputError(Text("The numbers in {} may be positions. {}", column.described, _ASK))
     return roles
 
 
@@ -226,8 +240,12 @@ def _from_values(columns: list[Column], values: _Values, options: ReadOptions) -
         if np.all(steps > 0) and (not coordinates or len(steps) > 1):
             return {**roles, **dict(zip("xyz", coordinates, strict=False)), "amplitude": amplitude, "phase": phase}
     raise InputError(
-        f"Line {first_line[0].line}: no header says what the columns of "
-        f"{quoted(', '.join(cell.text for cell in first_line))} are. {_ASK}"
+        Text(
+            "Line {}: no header says what the columns of {} are. {}",
+            first_line[0].line,
+            quoted(", ".join(cell.text for cell in first_line)),
+            _ASK,
+        )
     )
 
 
@@ -241,8 +259,11 @@ def _lone_role(column: Column, values: _Values) -> str:
     if heading.unit in LENGTH_UNITS and values(column)[0] <= 0 and np.all(np.diff(values(column)) > 0):
         return "x"
     raise InputError(
-        f"The heading of {column.described} does not say what it holds. "
-        "Set the columns option, such as to amplitude, phase or x, with skip for any other column."
+        Text(
+            "The heading of {} does not say what it holds. Set {--columns}, such as to amplitude, phase or x, with "
+            "skip for any other column.",
+            column.described,
+        )
     )
 
 
@@ -286,7 +307,7 @@ def _layout_axes(columns: list[Column], values: _Values) -> dict[str, Column]:
     axes, others = _headed_axes(columns)
     if axes:
         if others and (len(axes) < len(AXES) or any(column.heading.role in AXES for column in others)):
-            raise InputError(f"The numbers in {others[0].described} may be a coordinate. {_ASK_FOR_AXES}")
+            raise InputError(Text("The numbers in {} may be a coordinate. {}", others[0].described, _ASK_FOR_AXES))
         return axes
     for column in others:
         heading = column.heading
@@ -298,18 +319,28 @@ def _layout_axes(columns: list[Column], values: _Values) -> dict[str, Column]:
             return {_lone_role(column, values): column}
         if not (is_title or heading.is_empty):
             raise InputError(
-                f"The heading of {column.described} does not name x, y or z, or east, north or up. {_ASK_FOR_AXES}"
+                Text(
+                    "The heading of {} does not name x, y or z, or east, north or up. {}",
+                    column.described,
+                    _ASK_FOR_AXES,
+                )
             )
     numbers = [values(column) for column in others]
     if len(others) > 1 and counts_up(others[0].cells) and np.ptp(numbers[1:], axis=1).any():
         if not _is_numbering(numbers[0], numbers[1:]):
-            raise InputError(f"Column {others[0].number} may be the elements' numbers or their x. {_ASK_FOR_AXES}")
+            raise InputError(
+                Text("Column {} may be the elements' numbers or their x. {}", others[0].number, _ASK_FOR_AXES)
+            )
         others, numbers = others[1:], numbers[1:]
     if not 1 <= len(others) <= len(AXES) or _may_hold_weights(numbers):
         first = [column.cells[0] for column in columns]
         raise InputError(
-            f"Line {first[0].line}: no header says which of {quoted(', '.join(cell.text for cell in first))} "
-            f"are the position. {_ASK_FOR_AXES}"
+            Text(
+                "Line {}: no header says which of {} are the position. {}",
+                first[0].line,
+                quoted(", ".join(cell.text for cell in first)),
+                _ASK_FOR_AXES,
+            )
         )
     return dict(zip(AXES, others, strict=False))
 

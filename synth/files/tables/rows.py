@@ -11,6 +11,7 @@ from synth.files.tables.cells import SUFFIX, UNSIGNED, Cell, is_number
 from synth.files.tables.headings import AXES, WEIGHT_ROLES, parse_heading
 from synth.files.tables.settings import is_setting
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 
 _BLANK = re.compile(r'[\s,;"]*+|[-=|:+ ]{3,}+|```\w*+')  # Markdown's rules and fences count too.
 _COMMENT_MARK = re.compile(r'^(\s*+"?)(?:#++|%++|//|!) *+')
@@ -134,8 +135,10 @@ def _commas_are_in_numbers(data: dict[int, str], above: str, options: TableOptio
         return True
     raise fault(
         *next(iter(data.items())),
-        "may be one number with a decimal comma, or two columns. "
-        "Set the decimal option: comma for one number, point for two columns.",
+        Text(
+            "may be one number with a decimal comma, or two columns. Set {--decimal}: comma for one number, point for "
+            "two columns."
+        ),
     )
 
 

@@ -8,10 +8,11 @@ from collections.abc import Container, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from synth.files.refusals import fault, listed, quoted
+from synth.files.refusals import IN_HERTZ, fault, listed, quoted
 from synth.files.tables.cells import Cell
 from synth.files.tables.headings import LENGTH_UNITS, UNITS, set_of
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 
 METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3}
 _HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
@@ -128,7 +129,7 @@ class Settings:
             hertz = (value or 0) * _HERTZ[unit or "hz"]
             least = 1 if unit else 20 if is_sound else 1e6  # A bare 2.4 is hardly in hertz.
             in_hertz.append(Stated(place, hertz if least <= hertz <= 1e18 else None, "hz"))
-        found = _the_one(in_hertz, "frequency", "Give the one to use in the frequency option, in hertz.")
+        found = _the_one(in_hertz, "frequency", Text("Give the one to use in {--frequency}{}.", IN_HERTZ))
         return found.value if found else None
 
     def possible_frequencies_hz(self) -> list[float]:
@@ -147,7 +148,7 @@ class Settings:
             for each in self._phrases
             if re.fullmatch(_WAVELENGTH, " ".join(each.before)) and each.next_word not in {*_COUNTED, *_HERTZ}
         ]
-        found = _the_one(stated, "wavelength", "Set the frequency option, in hertz.")
+        found = _the_one(stated, "wavelength", Text("Set {--frequency}{}.", IN_HERTZ))
         return found.value * METRES[found.unit or "m"] if found and found.value else None
 
     def wave_speed(self) -> float | None:
@@ -157,7 +158,7 @@ class Settings:
             if each.is_named(set(), "c c0", ["m/s"]) or re.search(_WAVE_SPEED, " ".join(each.before))
         ]
         likely = [each for each in stated if each.value and 100 <= each.value <= 3e8]
-        found = _the_one(likely, "wave speed", "Set the wave speed option.")
+        found = _the_one(likely, "wave speed", Text("Set {--wave_speed}."))
         return found.value if found else None
 
     def spacings(self, axis: str = "x") -> list[Stated]:
@@ -186,13 +187,13 @@ class Settings:
             if each.value not in (0.5, 180) and not _OTHER_LENGTHS & {*each.before[-2:], *each.after}
         ]
         stated = self.spacings(axis) or self.spacings("x") or unnamed
-        return _the_one(stated, "spacing", "Set the spacing option, in wavelengths.")
+        return _the_one(stated, "spacing", Text("Set {--spacing}, in wavelengths."))
 
     def length_unit(self) -> str | None:
         for line, text in self._lines:
             if match := _UNIT_LINE.match(text):
                 if match[1] not in UNITS:
-                    raise fault(line.line, match[1], "is not a known length unit. Set the length unit option.")
+                    raise fault(line.line, match[1], Text("is not a known length unit. Set {--length_unit}."))
                 if unit := self.unit_of("length|position|coordinate", LENGTH_UNITS):
                     return unit
         for line, text in self._lines:
@@ -257,8 +258,8 @@ def _phrases(place: Cell, text: str) -> Iterator[_Phrase]:
 def _the_one(stated: list[Stated], what: str, fix: str) -> Stated | None:
     for each in stated:
         if each.value is None:
-            raise fault(*each.place, f"may state the {what}, but not as one clear value and unit. {fix}")
+            raise fault(*each.place, Text("may state the {}, but not as one clear value and unit. {}", what, fix))
     if len({f"{each.value:.5g}" for each in stated}) > 1:
         places = dict.fromkeys(f"line {each.place.line} ({quoted(each.place.text)})" for each in stated)
-        raise InputError(f"The file states more than one {what}: {listed(list(places))}. {fix}")
+        raise InputError(Text("The file states more than one {}: {}. {}", what, listed(list(places)), fix))
     return max(stated, key=lambda each: bool(each.unit), default=None)

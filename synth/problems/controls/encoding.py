@@ -17,6 +17,7 @@ from synth.optimizers.base import Space
 from synth.problems.goal import Goal
 from synth.schema.errors import InputError
 from synth.schema.params import Variant, param
+from synth.schema.text import Text
 from synth.schema.types import Floats, Numbers
 
 
@@ -127,7 +128,9 @@ class BaseControl(Variant):
         if self.symmetric and geometry.build().opposites is None:
             need = "every element to have one opposite it" if geometry.fills_area else "an even N here"
             raise InputError(
-                f"control.symmetric needs {need}: these {geometry.count} are not symmetric about their centre.",
+                Text(
+                    "{control.symmetric} needs {}: these {} are not symmetric about their centre.", need, geometry.count
+                ),
                 code="no_symmetry",
                 path="control.symmetric",
             )

@@ -18,6 +18,7 @@ from synth.problems.controls.position import MovingEncoding
 from synth.problems.goal import Goal
 from synth.schema.errors import InputError
 from synth.schema.params import param
+from synth.schema.text import Text
 from synth.schema.types import Floats, Numbers
 
 _PEDESTAL, _EXPONENT, _WINDOW_FACTOR, _SPACING = (3, 15), (1, 2), (0.6, 1.4), (0.5, 0.95)
@@ -52,8 +53,12 @@ class Moments(BaseControl):
         control = super().filled(geometry)
         if self.search_spacing and geometry.count > _MOST_WITH_FREE_SPACING:
             raise InputError(
-                f"control.search_spacing solves a system for every candidate, so array.n may be at most "
-                f"{_MOST_WITH_FREE_SPACING}, not {geometry.count}.",
+                Text(
+                    "{control.search_spacing} solves a system for every candidate, "
+                    "so {array.n} may be at most {}, not {}.",
+                    _MOST_WITH_FREE_SPACING,
+                    geometry.count,
+                ),
                 code="too_large",
                 path="array.n",
             )

@@ -16,6 +16,7 @@ from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal
 from synth.schema.errors import InputError
 from synth.schema.params import param
+from synth.schema.text import Text
 from synth.schema.types import Floats, Numbers
 
 
@@ -53,8 +54,15 @@ class Position(BaseControl):
         closest = self.min_spacing or max(0.01, round(aperture / gaps / 2, 9))
         if gaps * closest > aperture + 1e-9 or aperture > 5 * gaps:
             raise InputError(
-                f"control.aperture is {aperture:g}; {geometry.count} elements from {closest:g} (control.min_spacing) "
-                f"to 5 wavelengths apart need {gaps * closest:g} to {5 * gaps}.",
+                Text(
+                    "{control.aperture} is {:g}; {} elements from {:g} ({control.min_spacing}) to 5 wavelengths apart "
+                    "need {:g} to {}.",
+                    aperture,
+                    geometry.count,
+                    closest,
+                    gaps * closest,
+                    5 * gaps,
+                ),
                 code="out_of_range",
                 path="control.aperture",
             )

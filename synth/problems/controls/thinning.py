@@ -14,6 +14,7 @@ from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal
 from synth.schema.errors import InputError
 from synth.schema.params import Param
+from synth.schema.text import Text
 from synth.schema.types import Floats, Numbers
 
 
@@ -42,8 +43,14 @@ class Thinning(BaseControl):
         if not control.counts(geometry.count):
             even = ", even for a symmetric array," if control.symmetric and geometry.count % 2 == 0 else ""
             raise InputError(
-                f"control.fill is {self.fill[0]:g} to {self.fill[1]:g}; it must run from low to high and allow "
-                f"a whole number of the {geometry.count} elements{even} of at least 2.",
+                Text(
+                    "{control.fill} is {:g} to {:g}; it must run from low to high and allow a whole number of the {} "
+                    "elements{} of at least 2.",
+                    self.fill[0],
+                    self.fill[1],
+                    geometry.count,
+                    even,
+                ),
                 code="no_count",
                 path="control.fill",
             )

@@ -18,6 +18,7 @@ from synth.problems.controls.shaping import PatternSamples, spreading_turns
 from synth.problems.goal import Goal
 from synth.schema.errors import InputError
 from synth.schema.params import choice, param
+from synth.schema.text import Text
 from synth.schema.types import Floats, Numbers
 
 #: Phases range over the full circle but start within this share of it: random phases make no beam at all.
@@ -51,7 +52,9 @@ class Amplitude(BaseControl):
         if beam.shape and self.signed is not False:
             return SignedSamples(geometry, beam, bool(self.symmetric))
         if self.signed:
-            message = "control.signed is for goal.pattern 'shaped'; for other patterns use complex control."
+            message = Text(
+                "{control.signed} is for {goal.pattern} {goal.pattern=shaped}; for other patterns use complex control."
+            )
             raise InputError(message, code="does_not_apply", path="control.signed")
         return AmplitudeEncoding(geometry, beam, bool(self.symmetric))
 

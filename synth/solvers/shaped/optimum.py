@@ -14,6 +14,7 @@ from synth.metrics.shapes import Cosecant
 from synth.problems.problem import Problem
 from synth.problems.terms.nulls import Null
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 from synth.solvers.shaped.mask_programme import DEEPEST_DB, MaskProgramme, field_form, power_form
 from synth.solvers.step import Step
 
@@ -114,13 +115,13 @@ def _impossible(problem: Problem, *, is_infeasible: bool) -> InputError:
     has_nulls = any(isinstance(term, Null) for term in problem.terms)
     nulls = "ask for fewer or shallower nulls, " if has_nulls else ""
     control = ", or use complex control" if problem.encoding.real else ""
-    cure = f"Raise goal.shape.ripple_db or goal.shape.transition_deg, {nulls}or add elements{control}."
+    cure = Text("Raise {goal.shape.ripple_db} or {goal.shape.transition_deg}, {}or add elements{}.", nulls, control)
     if any(isinstance(term, Null) and term.is_on_grating_lobe for term in problem.terms):
-        cure = "A null lies on a grating lobe, which is a copy of the top. Move it, or reduce array.spacing."
+        cure = Text("A null lies on a grating lobe, which is a copy of the top. Move it, or reduce {array.spacing}.")
     elif problem.encoding.real and isinstance(problem.beam.shape, Cosecant):
         cure = "Amplitudes make a symmetric beam and a cosecant is lopsided, so use complex control."
     return InputError(
-        f"The mask is impossible: no weights of this kind {fault}. {cure}",
+        Text("The mask is impossible: no weights of this kind {}. {}", fault, cure),
         code="infeasible",
         path="goal.shape.ripple_db",
     )

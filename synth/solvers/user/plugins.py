@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from synth.schema.errors import InputError
+from synth.schema.text import Text
 from synth.solvers.choices import MAX_FUNCTION_NAME
 from synth.solvers.user.search import Search
 
@@ -73,7 +74,7 @@ def _guarded(name: str, search: Search) -> Search:
         try:
             search(*arguments)
         except InputError as error:
-            raise InputError(f"In the search function {name}, {error}", code=error.code) from None
+            raise InputError(Text("In the search function {}, {}", name, error.text), code=error.code) from None
         except (Exception, SystemExit) as error:
             raise OwnSearchError(f"The search function {name} raised {type(error).__name__}.") from error
 

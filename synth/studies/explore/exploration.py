@@ -20,6 +20,7 @@ from synth.problems.goal import Goal, Nulls
 from synth.problems.rules import refuse_what_does_not_apply
 from synth.schema.errors import InputError
 from synth.schema.params import Model, Param, choice, param
+from synth.schema.text import FieldName, Text
 from synth.schema.types import Complexes
 from synth.studies.explore.methods import ByTaper, Method, unadapted
 from synth.studies.explore.pointing import EXPLORATION_RULES, Pointing
@@ -124,7 +125,10 @@ class Exploration(Model):
             kind = "sum" if isinstance(self.active_method, Mvdr) else "shaped"
             return pointing.model_copy(update={"pattern": kind}).beam_in(Elevation(), "beam")
         if pointing.pattern == "shaped" and not (self.weights and self.ideal().array.lies_along_x):
-            message = "beam.pattern 'shaped' is for reading given weights on a line; to make a shape, set method.name."
+            message = Text(
+                "{beam.pattern} {beam.pattern=shaped} is for reading given weights on a line; to make a shape, set "
+                "{method.name}."
+            )
             raise InputError(message, code="does_not_apply", path="beam.pattern")
         if pointing.hansen_woodyard and not self.weights:
             return Beam(angle_deg=90 if pointing.end_fire == "positive" else -90)
@@ -132,7 +136,9 @@ class Exploration(Model):
             pointing = pointing.model_copy(update={"pattern": "difference"})
         if (sine := self.phased_to) is not None:
             if abs(sine) >= 1 and pointing.pattern == "difference":
-                message = "beam.phase_step_deg leaves no room in view for a difference pattern's two lobes; reduce it."
+                message = Text(
+                    "{beam.phase_step_deg} leaves no room in view for a difference pattern's two lobes; reduce it."
+                )
                 raise InputError(message, code="out_of_range", path="beam.phase_step_deg")
             pointing = pointing.model_copy(update={"steer_deg": Elevation().angle_deg(sine)})
         beam = pointing.beam_in(Circle() if pointing.plane == "azimuth" else Elevation(pointing.phi_deg), "beam")
@@ -157,8 +163,9 @@ class Exploration(Model):
             lag = np.copysign(_HANSEN_WOODYARD, beam.angle_deg)
             weights = weights * phasors(-lag / (2 * np.pi) * np.arange(len(weights)) / len(weights))
         if not weights.any():
-            message = (
-                f"No element radiates in this set-up; add elements with {self.array.size_path}, or change the plane."
+            message = Text(
+                "No element radiates in this set-up; add elements with {}, or change the plane.",
+                FieldName(self.array.size_path),
             )
             raise InputError(message, code="no_beam", path=self.array.size_path)
         return Design(array, weights)

@@ -1,16 +1,16 @@
 """Angles from the array's axis, on Explore's form and in its refusals. A draft's own stay from broadside."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
 from synth.schema.errors import InputError, Notice
+from synth.schema.text import FieldName, Text
 from synth.studies.explore.exploration import Exploration
 from synth.web.forms.drafts import Draft, Field
 
 _FROM, _TO = "beam.shape.from_deg", "beam.shape.to_deg"
-_DIRECTION = re.compile(r"beam\.(steer|shape\.from|shape\.to)_deg|method\.interferers\W\d+\W+angle_deg")
+_DIRECTIONS = ("beam.steer_deg", _FROM, _TO)
 _RANGE = "from 0 to 180°, measured from the axis"
 
 
@@ -20,7 +20,7 @@ def is_chosen(draft: Draft) -> bool:
 
 def is_direction(path: str) -> bool:
     """A width, such as the transition, is the same either way."""
-    return bool(_DIRECTION.fullmatch(path))
+    return path in _DIRECTIONS or (path.startswith("method.interferers") and path.endswith(".angle_deg"))
 
 
 def turned(fields: list[Field]) -> list[Field]:
@@ -43,24 +43,24 @@ def turned(fields: list[Field]) -> list[Field]:
 
 @contextmanager
 def in_refusals(page: object, values: object) -> Iterator[None]:
-    """Say again, from the axis, any refusal that quotes an angle."""
+    """Replace a refusal that quotes an angle from broadside with one from the axis, chosen by its code and path."""
     try:
         yield
     except InputError as error:
         if page != "explore" or not is_chosen(draft := Draft(Exploration, values)):
             raise
-        notices = [notice.model_copy(update={"text": _reworded(notice, draft)}) for notice in error.notices]
+        notices = [notice.model_copy(update={"text": _from_the_axis(notice, draft)}) for notice in error.notices]
         raise InputError.of(*notices) from None
 
 
-def _reworded(notice: Notice, draft: Draft) -> str:
+def _from_the_axis(notice: Notice, draft: Draft) -> str:
     if notice.code == "silent_element":
-        return "The element does not radiate where the beam is aimed; aim elsewhere or change array.element."
+        return Text("The element does not radiate where the beam is aimed; aim elsewhere or change {array.element}.")
     if notice.code == "no_beam" or not is_direction(notice.path):
         return notice.text
     if notice.path in (_FROM, _TO):
         is_cosecant = draft.data["beam"]["shape"]["kind"] == "cosecant"
         more = " A cosecant is infinite at 90°, so both must lie on one side of that, at least 1° away." * is_cosecant
-        return f"{_FROM} must be below {_TO}, and both {_RANGE}.{more}"
+        return Text("{beam.shape.from_deg} must be below {beam.shape.to_deg}, and both {}.{}", _RANGE, more)
     more = " A difference pattern also needs room for a lobe on each side." * (notice.path == "beam.steer_deg")
-    return f"{notice.path} must be {_RANGE}.{more}"
+    return Text("{} must be {}.{}", FieldName(notice.path), _RANGE, more)

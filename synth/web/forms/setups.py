@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from synth.jobs.plan import Plan
-from synth.schema.errors import InputError
+from synth.schema.errors import InputError, errors_worded_for
 from synth.schema.params import Model
 from synth.schema.types import Json
 from synth.schema.validation import parse, shown
@@ -17,6 +17,7 @@ from synth.studies.papers.cases import PAPERS
 from synth.studies.papers.reproduction import Reproduction
 from synth.studies.setup import StudySetup
 from synth.web.forms.drafts import Draft
+from synth.web.messages.labels import on_a_page
 from synth.web.plans.pages import ComparisonPlan, PapersPlan, RunPlan, SweepPlan
 
 
@@ -39,6 +40,7 @@ def settle(page: str, draft: object) -> Model:
     return parse(MODELS[page], Draft(MODELS[page], draft).data)
 
 
+@errors_worded_for(on_a_page)
 def plan_for(kind: str, payload: Json) -> Plan:
     if kind == "papers":
         return PapersPlan(Reproduction(parse(PaperChoice, payload).papers))

@@ -1,6 +1,5 @@
 """The controls that correct how a dialog reads a file, and the reader's messages in their words."""
 
-import re
 from collections.abc import Sequence
 
 import dash_bootstrap_components as dbc
@@ -8,7 +7,9 @@ from dash import html
 
 from synth.files import PatternOptions, ReadOptions
 from synth.schema.params import described
+from synth.schema.text import FieldName, FrequencyWords, ReaderOption, Value
 from synth.web.layout.parts import data
+from synth.web.messages.labels import on_a_page
 
 _OPTIONS = {
     name: about
@@ -16,16 +17,7 @@ _OPTIONS = {
     if (about := described(info))
 }
 _EXAMPLES = {"spacing": "0.5", "frequency_hz": "10, or 3 kHz", "wave_speed": "343 for sound"}
-_LABELS = {name.removesuffix("_hz").replace("_", " "): about.label for name, about in _OPTIONS.items()}
-_OPTION = re.compile(rf"[Tt]he ({'|'.join(_LABELS)}) option\b")
-#: A refusal of an option's value starts with its name and its label.
-_DECLARED = re.compile(rf"\b(?:{'|'.join(_OPTIONS)}) \(([\w ]+)\)(?= is )")
-#: The reader takes hertz, and the dialog gigahertz.
-_IN_GIGAHERTZ = {
-    r"(?<=frequency option), in hertz": "",
-    r"(?<=frequency option), which is in hertz: 10 GHz is 10e9": ", which is in GHz",
-    r"(?<=\(Frequency\) is ).*? Hz\.": "not a positive number of GHz, such as 10.",
-}
+_LABELS = {name.removesuffix("_hz"): about.label for name, about in _OPTIONS.items()}
 
 
 def controls(dialog: str, columns: str, names: Sequence[str]) -> html.Div:
@@ -44,7 +36,10 @@ def controls(dialog: str, columns: str, names: Sequence[str]) -> html.Div:
     return html.Div(list(map(control, names)), className="corrections")
 
 
-def with_dialog_labels(text: str) -> str:
-    for hertz, gigahertz in _IN_GIGAHERTZ.items():
-        text = re.sub(hertz, gigahertz, text)
-    return _OPTION.sub(lambda found: f"“{_LABELS[found[1]]}”", _DECLARED.sub(r"“\1”", text))
+def in_a_dialog(value: Value) -> str | None:
+    """Return a dialog's words for a value in a reader's message. It has its own controls, and takes gigahertz."""
+    if isinstance(value, ReaderOption):
+        return f"“{_LABELS[value.name.lower()]}”"
+    if isinstance(value, FieldName) and value.path in _OPTIONS:
+        return f"“{_OPTIONS[value.path].label}”"
+    return value.in_gigahertz if isinstance(value, FrequencyWords) else on_a_page(value)

@@ -6,6 +6,8 @@ from typing_extensions import TypedDict
 
 from synth.dumps import ResultDump
 from synth.result import Result
+from synth.schema.text import worded_for
+from synth.web.messages.labels import on_a_page
 from synth.web.messages.population import Population
 from synth.web.messages.views import FrameDesignView, ProblemView
 
@@ -45,4 +47,5 @@ class Playback(TypedDict):
 
 def finished_track(frames: list[Frame], result: Result) -> Track:
     """The track of a run that has ended, with its curves taken from the result."""
-    return {"frames": frames, "history": result.history, "median": result.median_history, "result": result.to_dict()}
+    labelled = worded_for(on_a_page, result).to_dict()
+    return {"frames": frames, "history": result.history, "median": result.median_history, "result": labelled}

@@ -15,9 +15,11 @@ from synth.metrics.figures_of_merit import Metrics
 from synth.metrics.pattern import Pattern
 from synth.metrics.shapes import Shape
 from synth.problems.problem import Problem
+from synth.schema.text import worded_for
 from synth.schema.types import Json
 from synth.solvers.lower_bound import LowerBound, why_no_lower_bound
 from synth.spec import Spec
+from synth.web.messages.labels import on_a_page
 
 #: Enough for a null of -180 dB to be drawn below -150.
 _DIGITS = 9
@@ -185,7 +187,7 @@ def problem_view(spec: Spec, problem: Problem, *, thorough: bool, sketch: bool =
 
     Only a ``thorough`` view has the reference's figures over all planes, and a ``sketch`` has no figures.
     """
-    reference, no_optimum = problem.reference, why_no_lower_bound(problem)
+    reference, no_optimum = problem.reference, worded_for(on_a_page, why_no_lower_bound(problem))
     grating, repeats = problem.context.region.grating, problem.context.region.repeats
     if sketch:
         before = sketch_of(reference.pattern)
@@ -208,7 +210,7 @@ def problem_view(spec: Spec, problem: Problem, *, thorough: bool, sketch: bool =
 
 def lower_bound_view(problem: Problem, bound: LowerBound) -> LowerBoundView:
     """The bound with its design measured, or else the reason why there is none."""
-    if reason := bound.reason:
+    if reason := worded_for(on_a_page, bound.reason):
         return {
             "cost": None,
             "reason": reason.text,

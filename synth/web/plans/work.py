@@ -7,13 +7,14 @@ from weakref import WeakKeyDictionary
 from synth.jobs.plan import Offer, Report, ShouldStop
 from synth.problems.problem import Problem
 from synth.runner import shared_problem
-from synth.schema.errors import InputError
+from synth.schema.errors import InputError, errors_worded_for
 from synth.schema.types import Json
 from synth.schema.validation import parse
 from synth.solvers.lower_bound import find_lower_bound
 from synth.solvers.user.plugins import OwnSearchError
 from synth.spec import Spec
 from synth.studies.batch import Outcome, outcome
+from synth.web.messages.labels import on_a_page
 from synth.web.messages.playback import Playback
 from synth.web.messages.views import LowerBoundView, lower_bound_view
 from synth.web.plans.watch import watch
@@ -22,6 +23,7 @@ from synth.web.plans.watch import watch
 _lower_bounds: WeakKeyDictionary[Problem, LowerBoundView] = WeakKeyDictionary()
 
 
+@errors_worded_for(on_a_page)
 def execute(
     task: Json, report: Report, should_stop: ShouldStop, offer: Offer = lambda _: None
 ) -> Playback | LowerBoundView | Outcome | None:
@@ -35,7 +37,7 @@ def execute(
         if task["do"] == "floor":
             return _lower_bound(shared_problem(specs[0]), should_stop)
         if task["do"] == "outcome":
-            return outcome(specs[0], should_stop)
+            return outcome(specs[0], should_stop, on_a_page)
         return watch(
             specs,
             shared_problem(specs[0]),

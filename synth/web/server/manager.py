@@ -20,7 +20,6 @@ from synth.schema.types import Json
 from synth.web.messages.jobs import JobStatus
 from synth.web.server.dash_private import BackgroundManager
 from synth.web.server.owner import current_owner
-from synth.web.server.wording import for_page
 
 #: The browser's pause between polls. It can be short, because the server holds a poll until there is news.
 POLL_INTERVAL_MS = 25
@@ -92,8 +91,7 @@ class QueueManager(BackgroundManager):
 
     def get_progress(self, key: str) -> list[JobStatus] | None:
         # Dash asks for the progress and then the result in one request, and one poll answers both.
-        status = self._poll(json.loads(base64.urlsafe_b64decode(key)))
-        reply = flask.g.job_status = for_page(status) if status else None
+        reply = flask.g.job_status = self._poll(json.loads(base64.urlsafe_b64decode(key)))
         return [reply] if reply and not is_final(reply) else None
 
     def get_result(self, key: str, job: object) -> Any:

@@ -5,7 +5,8 @@ from typing import Any, TypeVar
 
 from flask import Blueprint, current_app, request
 
-from synth.schema.errors import InputError
+from synth.schema.errors import InputError, errors_worded_for
+from synth.schema.text import Text, worded_for
 from synth.schema.types import Json
 from synth.schema.validation import json_from, parse
 from synth.spec import load_spec
@@ -13,16 +14,16 @@ from synth.web import lessons
 from synth.web.files import imports
 from synth.web.files.exports import Export, ExportedFile, ExportedTable, Table
 from synth.web.forms import axis_angles, setups, sweeps
-from synth.web.layout.corrections import with_dialog_labels
+from synth.web.layout.corrections import in_a_dialog
 from synth.web.lessons.pictures import LessonPicture
 from synth.web.messages import preview as previews
+from synth.web.messages.labels import on_a_page
 from synth.web.messages.landscape import terrain as terrains
 from synth.web.messages.papers import PapersProgress
 from synth.web.messages.playback import Playback
 from synth.web.messages.replies import OpenedLink, QrCode, SweepValues, error_reply
 from synth.web.plans.papers import Shown, progress
 from synth.web.server import links
-from synth.web.server.wording import for_page
 
 api = Blueprint("api", __name__, url_prefix="/api")
 #: Each route's reply, by the route's name.
@@ -33,9 +34,10 @@ Imported = TypeVar("Imported", imports.ImportedWeights, imports.ImportedLayout, 
 def _route(handler: Callable[[Json], Mapping[str, object]]) -> None:
     def respond() -> Mapping[str, object]:
         try:
-            return for_page(handler(json_from(request.get_data(), "The request")))
+            with errors_worded_for(on_a_page):
+                return handler(json_from(request.get_data(), "The request"))
         except InputError as error:
-            return for_page(error_reply(error))
+            return error_reply(error)
 
     api.add_url_rule(f"/{handler.__name__}", handler.__name__, respond, methods=["POST"])
     REPLIES[handler.__name__] = handler.__annotations__["return"]
@@ -56,7 +58,7 @@ def link(body: Json) -> OpenedLink:
     try:
         return {"setup": previews.preview(links.open_token(page, token), token, thorough=False)["setup"]}
     except InputError as error:
-        message = f"The link could not be opened: {error} The defaults are shown instead."
+        message = Text("The link could not be opened: {} The defaults are shown instead.", error.text)
         raise InputError(message, code=error.code, path=error.path) from None
 
 
@@ -106,11 +108,9 @@ def columns(body: Json) -> imports.FileTable:
 
 
 def _read_in_dialog(read: Callable[[bytes, object], Imported], body: Json) -> Imported:
-    try:
+    with errors_worded_for(in_a_dialog):
         opened = read(imports.decode(body.get("content")), body.get("options"))
-    except InputError as error:
-        raise InputError(with_dialog_labels(str(error)), code=error.code, path=error.path) from None
-    opened["notes"] = [with_dialog_labels(note) for note in opened["notes"]]
+    opened["notes"] = worded_for(in_a_dialog, opened["notes"])
     return opened
 
 

@@ -101,11 +101,11 @@ def ending_in_words(ending: Ending, valley_count: int) -> str:
 
     cost, excess = in_db(ending.cost), in_db(ending.excess_db)
     if ending.outcome == "found":
-        return f"found the floor of {name(0)}, with {cost}"
+        return f"found the bottom of {name(0)}, with {cost}"
     if ending.outcome == "short":
-        return f"ended in {name(0)} at {cost}, still {excess} above its floor"
+        return f"ended in {name(0)} at {cost}, still {excess} above its bottom"
     if ending.moved_to is None:
-        where = f"{name(ending.valley)} at {cost}, {excess} above the deepest floor"
+        where = f"{name(ending.valley)} at {cost}, {excess} above the bottom of the deepest valley"
         undecided = f"ended with its best in {where}, and others still in {name(0)}"
     else:
         where = f"{name(ending.moved_to)}, having left its best design, of {cost}, behind in {name(ending.valley)}"
