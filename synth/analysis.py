@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.design import Design
 from synth.arrays.directions import BROADSIDE, angles_of
@@ -53,18 +54,22 @@ class Analysis(Designed):
     #: The element that the figures are with.
     element: Element = Isotropic()
 
+    @override
     def _excitation(self) -> tuple[list[float], list[float]]:
         return self.amplitudes, self.phases_deg
 
+    @override
     def _pattern(self) -> Pattern:
         design = Design.at(np.array(self.positions), self.weights, self.element)
         return Pattern(design, self.spec.goal.beam() if self.spec else infer_beam(design)[0])
 
+    @override
     def _panels(self) -> "Panels":
         from synth.display.design_plots import DesignPlots
 
         return DesignPlots(self._pattern(), self.metrics, "Pattern").panels()
 
+    @override
     def _brief(self) -> Brief:
         title = f"{len(self.amplitudes):,} elements, {self.metrics.elements_on:,} of them on"
         return Brief(title, figures_table({"value": self.metrics}), self.notes)
@@ -80,6 +85,7 @@ class Opened:
     spec: Spec | None = None
 
     def metrics(self) -> Metrics:
+        """Return the design's figures, measured by its spec's goal if it has one, and otherwise in its beam."""
         if self.spec is None:
             return Pattern(self.design, self.beam).metrics()
         problem = self.spec.same_problem().filled().problem()
@@ -87,11 +93,15 @@ class Opened:
 
     @property
     def is_for_whole_sky(self) -> bool:
+        """Whether the figures apply to the whole hemisphere, and not to the beam's cut alone."""
         return self.beam.whole_sky if self.spec else not self.design.array.is_collinear
 
 
 def open_design(content: bytes, element: Element | None = None, **options: Any) -> Opened:
-    """The options are the fields of ReadOptions. An ``element`` takes the place of a saved result's own."""
+    """Return the design in a file's content, with its beam and notes. A bad file raises InputError.
+
+    The options are the fields of ReadOptions. An ``element`` takes the place of a saved result's own.
+    """
     try:
         reading = read_weights(content, parse(ReadOptions, options))
     except InputError as error:
@@ -120,7 +130,7 @@ def open_design(content: bytes, element: Element | None = None, **options: Any) 
 
 
 def _spec_of(design: Design, data: object, element: Element | None) -> Spec:
-    """A result may have been edited, and its goal describes only the kind of array that it was made for."""
+    """The result's spec. It raises InputError if the file was edited so that the spec no longer fits the design."""
     spec = parse(Spec, data)
     if element:
         spec = spec.model_copy(update={"array": spec.array.model_copy(update={"element": element})})
@@ -139,6 +149,7 @@ def _spec_of(design: Design, data: object, element: Element | None) -> Spec:
 
 
 def check_extent(design: Design) -> None:
+    """Raise InputError if the array is more than MAX_EXTENT wavelengths across."""
     if not design.array.extent <= MAX_EXTENT * 1.0001:
         raise InputError(
             f"The array is {design.array.extent:.3g} wavelengths across; the limit is {MAX_EXTENT:,}. "
@@ -148,7 +159,7 @@ def check_extent(design: Design) -> None:
 
 
 def infer_beam(design: Design) -> tuple[Beam, list[str]]:
-    """The cut through the beam and the kind of pattern, with a note on anything but the obvious."""
+    """Return the beam that the weights appear to form, with a note on each assumption that is not obvious."""
     beam, notes = Beam(), []
     if not design.array.lies_along_x:
         beam = _cut_through_peak(design)
@@ -219,7 +230,10 @@ def _highest_peak(design: Design) -> Floats:
 
 
 def _null_between_twins(pattern: Pattern) -> float | None:
-    """Grating lobes are equal too, but with three or more elements on they have sidelobes between them."""
+    """The cut's coordinate at the null between a difference pattern's two lobes, or None for any other pattern.
+
+    Grating lobes are equal too, but with three or more elements on they have sidelobes between them.
+    """
     trace, lobe = pattern.trace, pattern.lobe
     if lobe is None or np.count_nonzero(pattern.design.weights) < 3:
         return None
@@ -238,6 +252,7 @@ def _null_between_twins(pattern: Pattern) -> float | None:
 
 
 def analyse(opened: Opened) -> Analysis:
+    """Return the public record of an opened file: its weights, its figures and its notes."""
     design, metrics = opened.design, opened.metrics()
     return Analysis(
         **design.as_json(), metrics=metrics, notes=opened.notes, spec=opened.spec, element=design.array.element

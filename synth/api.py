@@ -221,7 +221,7 @@ def reproduce(papers: Sequence[int] = tuple(PAPERS), *, workers: int = 1, progre
 
 
 def read_file(path: str | os.PathLike[str]) -> bytes:
-    """A file's content, or just enough of it to show that it is past the limit."""
+    """Return a file's bytes, or just enough of them to show that it is past the limit."""
     if not isinstance(path, str | os.PathLike):
         raise wrong_type("file", path, "the path of a file")
     try:

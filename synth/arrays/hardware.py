@@ -58,7 +58,7 @@ class Hardware(Model):
         """The design as built, apart from random errors, scaled so that the largest ideal amplitude is 1."""
         count = len(design.weights)
         if stray := [number for number in self.failed if not 1 <= number <= count]:
-            message = Text("{hardware.failed} names element {}; they are numbered from 1 to {}.", stray[0], count)
+            message: str = Text("{hardware.failed} names element {}; they are numbered from 1 to {}.", stray[0], count)
             raise InputError(message, code="out_of_range", path="hardware.failed")
         amplitudes = np.abs(design.weights) / np.abs(design.weights).max()
         turns = np.angle(design.weights) / (2 * np.pi)

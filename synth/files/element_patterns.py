@@ -35,7 +35,7 @@ class ElementPattern(Record):
 
 
 def open_element(content: bytes, **options: Any) -> ElementPattern:
-    """The options are the fields of PatternOptions."""
+    """Return the element pattern in a file's content. The options are the fields of PatternOptions."""
     try:
         grid, notes, unit_note = read_pattern(content, parse(PatternOptions, options))
         theta, phi, gains = _within_limits(grid, notes)
@@ -51,6 +51,7 @@ def open_element(content: bytes, **options: Any) -> ElementPattern:
 
 
 def summary_of(table: Table) -> str:
+    """Return two sentences on a table of gains: which directions it covers, and where its peak is."""
     planes = f"in {len(table.phi_deg)} planes φ" if table.phi_deg else "the same in every plane"
     return (
         f"{len(table.theta_deg):,} angles θ from 0° to {table.theta_deg[-1]:g}°, {planes}. "

@@ -37,7 +37,7 @@ class Layout(Record):
 
 
 def open_layout(content: bytes, **options: Any) -> Layout:
-    """The options are the fields of ReadOptions."""
+    """Return the layout in a file's content. The options are the fields of ReadOptions."""
     try:
         reading = read_positions(content, parse(ReadOptions, options))
     except InputError as error:
@@ -53,7 +53,7 @@ def open_layout(content: bytes, **options: Any) -> Layout:
 
 
 def checked_layout(positions: Floats) -> AntennaArray:
-    """Refuses what a spec would, in words that are about the file."""
+    """Return the array at these positions. It refuses what a spec would, but names no field, since a file has none."""
     try:
         return Custom(positions=positions.tolist()).build()
     except InputError as error:
@@ -62,6 +62,7 @@ def checked_layout(positions: Floats) -> AntennaArray:
 
 
 def summary_of(array: AntennaArray) -> str:
+    """Return a sentence on a layout: how many elements it has, its size in wavelengths, and whether it is flat."""
     spans = np.ptp(array.positions, axis=0)
     if array.is_collinear:
         along = f" along {'xyz'[spans.argmax()]}" if np.count_nonzero(spans) == 1 else ""
@@ -71,7 +72,10 @@ def summary_of(array: AntennaArray) -> str:
 
 
 def lies_along_z(positions: Floats) -> bool:
-    """As textbooks lay a line. Its broadside is then our horizon, and half of its pattern is behind."""
+    """Return whether the elements form a line along z, as in textbooks.
+
+    Such a line's broadside is our horizon, and half of its pattern is behind the array.
+    """
     spans = np.ptp(positions, axis=0)
     return len(spans) == 3 and bool(spans[:2].max() <= 1e-9 < spans[2])
 

@@ -16,6 +16,8 @@ def _word(label: str, help: str, options: dict[str, str], unset: str = "As the f
 
 
 class TableOptions(Model):
+    """The corrections that apply to any table."""
+
     columns: str | None = param(None, "Columns", "Each column's role.")
     decimal: DecimalMark | None = _word(
         "Decimal mark", "Whether 1,5 is one number.", {"point": "Point", "comma": "Comma"}
@@ -28,6 +30,8 @@ class TableOptions(Model):
 
 
 class ReadOptions(TableOptions):
+    """The corrections for a file of weights or positions."""
+
     spacing: float | None = param(None, "Spacing", "For a file without positions.", SPACINGS, unit="λ")
     frequency_hz: float | None = param(None, "Frequency", "Turns lengths into wavelengths.", (1, 10**18), unit="Hz")
     wave_speed: float | None = param(
@@ -52,6 +56,8 @@ class ReadOptions(TableOptions):
 
 
 class PatternOptions(TableOptions):
+    """The corrections for a file of an element's pattern."""
+
     gain_unit: Literal["db", "power", "field"] | None = _word(
         "Gains", "The unit of the gains.", {"db": "dB", "power": "Power ratio", "field": "Field ratio"}
     )

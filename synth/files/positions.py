@@ -29,7 +29,7 @@ _GRID_LABEL = re.compile(r"(?:^|[\[(]|r(?:ow)?[ _]?)(-?\d+)(?:\.0*)?(?:[,;] ?|\]
 def column_positions(
     columns: dict[str, Column], table: Table, decimal: DecimalMark, options: ReadOptions, notes: list[str]
 ) -> tuple[Floats, str] | None:
-    """The positions and a note on their unit, or None when the file has no coordinates."""
+    """Return the positions in wavelengths and a note on their unit, or None if the file has no coordinates."""
     read = {
         axis: real_values(columns[axis], decimal, LENGTH_UNITS, options.length_unit) for axis in AXES if axis in columns
     }
@@ -66,7 +66,7 @@ def column_positions(
 
 
 def _unit_of_spacing(coordinates: Floats, gap: float, table: Table) -> str | None:
-    """Positions with no unit share that of a stated spacing which they bear out."""
+    """The unit of a stated spacing that matches the gaps between the positions, or None if there is none."""
     for place, value, unit in table.settings.spacings():
         if value and abs(value / gap - 1) < 0.01:
             return unit
@@ -82,7 +82,7 @@ def _unit_of_spacing(coordinates: Floats, gap: float, table: Table) -> str | Non
 
 
 def _scale(gap: float, unit: str | None, what: str, table: Table, options: ReadOptions) -> tuple[float, str, str]:
-    """Wavelengths to a unit of the file, that unit, and the words for what links the two."""
+    """The wavelengths in one unit of the file, that unit, and words that say what the conversion rests on."""
     if unit == "wavelength" or (not unit and _needs_no_frequency(gap, table, options)):
         return 1, "wavelength", ""
     wavelength, at = _wavelength_m(table.settings, options)
@@ -114,7 +114,10 @@ def _scale(gap: float, unit: str | None, what: str, table: Table, options: ReadO
 
 
 def _needs_no_frequency(gap: float, table: Table, options: ReadOptions) -> bool:
-    """Lengths that suit wavelengths stay so beside a title's frequency or an unclear one, unless it offers a rival."""
+    """Whether the lengths can be read as wavelengths although the file has a frequency in a title, or an unclear one.
+
+    They cannot if that frequency makes another unit likely too.
+    """
     named = table.settings.named_frequencies()
     is_named = any(each.value and (each.unit or each.value >= 1e6) for each in named)
     if options.frequency_hz or is_named or not 0.2 <= gap <= PLAIN_GAPS[1]:
@@ -140,6 +143,7 @@ def _wavelength_m(settings: Settings, options: ReadOptions) -> tuple[float | Non
 
 
 def within_reach(positions: Floats) -> Floats:
+    """Return the positions unchanged, or raise InputError if a coordinate is beyond MAX_WAVELENGTHS."""
     reach = np.abs(positions).max(axis=1)
     if reach.max() > MAX_WAVELENGTHS:
         raise InputError(
@@ -151,7 +155,7 @@ def within_reach(positions: Floats) -> Floats:
 
 
 def typical_gap(coordinates: Floats) -> float:
-    """The median distance from an element to its nearest neighbour, or 0 if several all stand in one place."""
+    """Return the median distance from an element to its nearest neighbour, or 0 if all stand in one place."""
     points = np.unique(coordinates, axis=0)
     if len(points) == 1:
         return float(np.linalg.norm(points[0])) if len(coordinates) == 1 else 0.0
@@ -187,7 +191,10 @@ def _has_plain_header(table: Table) -> bool:
 def laid_out(
     weights: Complexes, columns: dict[str, Column], table: Table, options: ReadOptions, notes: list[str]
 ) -> tuple[Floats, Complexes]:
-    """For a file with no positions: a grid if its labels make one, and otherwise a line."""
+    """Return positions in wavelengths, and the weights in their order, for a file that gives no positions.
+
+    The elements form a grid if their labels make one, and otherwise a line.
+    """
     named = [columns[role].cells for role in (["row", "column"] if "row" in columns else ["index"]) if role in columns]
     cells = [Cell(row[0].line, ",".join(cell.text[:100] for cell in row)) for row in zip(*named, strict=True)]
     places = [(int(found[1]), int(found[2])) for cell in cells if (found := _GRID_LABEL.search(cell.text))]
@@ -217,7 +224,7 @@ def laid_out(
 
 
 def _in_order(weights: Complexes, numbers: tuple[int, ...], labels: list[Cell], notes: list[str]) -> Complexes:
-    """Tools sort names as text, which puts Port10 before Port2."""
+    """The weights in the order of their numbers. Tools sort names as text, which puts Port10 before Port2."""
     order = sorted(range(len(weights)), key=numbers.__getitem__)
     ranks = sorted(numbers)
     steps = {k: ranks[k] - ranks[k - 1] for k in range(1, len(ranks)) if ranks[k - 1 : k + 1] != [-1, 1]}
@@ -235,7 +242,7 @@ def _in_order(weights: Complexes, numbers: tuple[int, ...], labels: list[Cell], 
 
 
 def _spacing(axis: str, table: Table, options: ReadOptions) -> tuple[float, str]:
-    """In wavelengths, with the words for where it comes from."""
+    """The spacing in wavelengths, and words that say where it comes from."""
     if options.spacing:
         return options.spacing, ""
     stated = table.settings.spacing(axis)
@@ -276,6 +283,7 @@ def _on_a_line(weights: Complexes, table: Table, options: ReadOptions, notes: li
 def as_placed(
     positions: Floats, weights: Complexes, options: ReadOptions, notes: list[str]
 ) -> tuple[Floats, Complexes]:
+    """Return the file's own positions and weights, mirrored about x = 0 if the file is half of an array."""
     if options.spacing:
         notes.append(Text("The file has positions, so {--spacing} was not used."))
     if len(np.unique(positions, axis=0)) < len(positions):

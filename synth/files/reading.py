@@ -53,17 +53,17 @@ class Reading:
 
 
 def read_weights(data: bytes | str, options: ReadOptions = _NO_CORRECTIONS) -> Reading:
-    """Read a weight file's content. Anything bad or ambiguous raises `InputError`."""
+    """Return the positions and weights in a file's content. Anything bad or ambiguous raises `InputError`."""
     return _read(data, options, as_layout=False)
 
 
 def read_positions(data: bytes | str, options: ReadOptions = _NO_CORRECTIONS) -> Reading:
-    """Read content that is meant as a layout: bare numbers are then coordinates, and any weights are left out."""
+    """Return the positions in a layout's file. Bare numbers are taken as coordinates, and weights are left out."""
     return _read(data, options, as_layout=True)
 
 
 def preview_columns(data: bytes, options: ReadOptions, *, as_layout: bool) -> tuple[list[Column], list[str]]:
-    """The table and each column's role, which is empty where the reader would have to ask."""
+    """Return the file's columns and the role of each, which is "" where the user has to choose."""
     table = _table(data, options, [], as_layout)
     if not isinstance(table, Table):
         return [], []

@@ -32,31 +32,36 @@ PATTERN_SIZE = Size(140_000, 600_000, "a pattern", "Export it in steps of 2° or
 
 
 def check_file_size(data: bytes | str, kind: Size = ARRAY_SIZE) -> None:
+    """Raise InputError if the content has more than MAX_FILE_BYTES."""
     size = len(data.encode(errors="replace") if isinstance(data, str) else data)
     check_limit(size, MAX_FILE_BYTES, f"The file has {size:,} bytes and the limit is 5 MB. {kind.advice}")
 
 
 def check_limit(count: int, most: int, refusal: str) -> None:
+    """Raise InputError with this message and the code "too_large" if the count is above the most allowed."""
     if count > most:
         raise InputError(refusal, code="too_large")
 
 
 def check_element_count(count: int) -> None:
+    """Raise InputError unless the file gives from 1 to MAX_ELEMENTS elements."""
     if not 1 <= count <= MAX_ELEMENTS:
         message = f"The file gives {count:,} elements. An array must have 1 to {MAX_ELEMENTS:,}."
         raise InputError(message, code="too_large" if count else "no_elements")
 
 
 def quoted(text: str) -> str:
-    """A user's value, short and printable."""
+    """Return a user's text in quotes, cut to 40 characters and with control characters escaped."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
 def listed(items: Sequence[str], last: str = "and") -> str:
+    """Return the items as "a, b and c". Of more than twelve, ten are named and the rest are counted."""
     if len(items) > 12:
         items = [*items[:10], f"{len(items) - 10} more"]
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def fault(line: int, value: str, cause_and_fix: str) -> InputError:
+    """Return the error for a bad value in a file. It gives the line, quotes the value, and goes on with the cause."""
     return InputError(Text("Line {}: {} {}", line, quoted(value), cause_and_fix))

@@ -27,7 +27,7 @@ _STATED_UNITS = [
 def column_weights(
     columns: dict[str, Column], settings: Settings, decimal: DecimalMark, options: ReadOptions, notes: list[str]
 ) -> Complexes:
-    """The cells of an element that is off are not read, since they may be blank."""
+    """Return a complex weight for each element. One that is off gets 0, and its cells, maybe blank, are not read."""
     is_on = np.ones(len(next(iter(columns.values())).cells), bool)
     for role in columns.keys() & {"on", "off"}:
         is_on &= [_is_on(cell, role) for cell in columns[role].cells]
@@ -70,6 +70,7 @@ def _weights(columns: dict[str, Column], decimal: DecimalMark, options: ReadOpti
 
 
 def normalised(weights: Complexes) -> Complexes:
+    """Return the weights scaled to a largest magnitude of 1. If all are zero, it raises InputError."""
     largest = np.abs(weights).max()
     if largest < 1e-300:
         raise InputError(

@@ -20,7 +20,7 @@ _PLAIN_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
 
 
 def weights_csv(positions: Floats, weights: Complexes) -> str:
-    """Columns x, y and any z (wavelengths), amplitude (linear) and phase_deg."""
+    """Return CSV text with the columns x, y and any z (wavelengths), amplitude (linear) and phase_deg."""
     names = [name for name in PLAIN_HEADER if name != "z" or positions.shape[1] == len(AXES)]
     if len(positions) > 1 and not PLAIN_GAPS[0] * 1.001 <= typical_gap(positions) <= PLAIN_GAPS[1] / 1.0005:
         # With such gaps the reader would have to ask for the unit.
@@ -30,7 +30,7 @@ def weights_csv(positions: Floats, weights: Complexes) -> str:
 
 
 def hfss_csv(weights: Complexes) -> str:
-    """For HFSS's Edit Sources, whose magnitudes in watts are the amplitudes squared."""
+    """Return CSV text for HFSS's Edit Sources, whose magnitudes in watts are the amplitudes squared."""
     sources = (
         f"Port{number}:1,{_digits(abs(weight) ** 2)}W,{_digits(np.angle(weight, deg=True))}deg"
         for number, weight in enumerate(weights, start=1)
@@ -39,7 +39,7 @@ def hfss_csv(weights: Complexes) -> str:
 
 
 def cst_tsv(positions: Floats, weights: Complexes, frequency_hz: float) -> str:
-    """For CST's array import, with positions in metres at the given frequency."""
+    """Return tab-separated text for CST's array import, with positions in metres at the given frequency."""
     parse(ReadOptions, {"frequency_hz": frequency_hz})
     metres = np.pad(positions, [(0, 0), (0, len(AXES) - positions.shape[1])]) * (SPEED_OF_LIGHT / frequency_hz)
     elements = (
@@ -57,7 +57,7 @@ def cst_tsv(positions: Floats, weights: Complexes, frequency_hz: float) -> str:
 
 
 def table_csv(header: Sequence[str], rows: Iterable[Sequence[str | float | int | None]]) -> str:
-    """Any table. Text never acts as a spreadsheet formula; None, NaN and infinities are left empty."""
+    """Return a table as CSV text. No cell can act as a formula, and None, NaN and infinities are left empty."""
     return _lines(*map(_csv_line, (header, *rows)))
 
 

@@ -14,7 +14,10 @@ R = TypeVar("R")
 
 
 def checked_call(*keywords: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    """Refuse a call that does not fit the function's signature. ``keywords`` are those that its ``**`` takes."""
+    """Return a decorator that refuses a call which does not fit the function's signature.
+
+    ``keywords`` are the names that the function's ``**`` takes.
+    """
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
         signature, name = inspect.signature(function), function.__name__
@@ -42,10 +45,12 @@ def checked_call(*keywords: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
 
 
 def wrong_type(name: str, value: object, expected: str) -> InputError:
+    """Return the error for an argument of the wrong type. ``expected`` follows the words "it must be"."""
     return InputError(f"{name} is {shown(value)}; it must be {expected}.", code="wrong_type", path=name)
 
 
 def whole_number(name: str, value: Any) -> int:
+    """Return the argument as an int, accepting 20.0 for 20. Anything else raises InputError."""
     is_whole = isinstance(value, Real) and value % 1 == 0
     if not is_whole:
         raise wrong_type(name, value, "a whole number")
@@ -53,6 +58,7 @@ def whole_number(name: str, value: Any) -> int:
 
 
 def items_of(name: str, value: Any) -> list[Any]:
+    """Return the argument's items as a list. A string, or anything that has no items, raises InputError."""
     try:
         items: Iterable[Any] | None = None if isinstance(value, str | bytes) else iter(value)
     except TypeError:
@@ -63,7 +69,7 @@ def items_of(name: str, value: Any) -> list[Any]:
 
 
 def check_progress(progress: object) -> None:
-    """``verbose and report`` gives False, which has always meant no reports."""
+    """Raise InputError unless it is a function, None or False. Programs write ``verbose and report`` for it."""
     is_off = progress is None or (isinstance(progress, int) and not progress)
     if not (is_off or callable(progress)):
         raise wrong_type("progress", progress, "a function of the share done, or None")

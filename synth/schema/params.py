@@ -9,11 +9,16 @@ from pydantic.fields import FieldInfo
 
 
 class Model(BaseModel):
+    """The base of all input: it is immutable, and refuses unknown fields, wrong types, NaN and infinity."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
 
 class Record(Model):
-    """An outcome. It reads as attributes or, like its JSON, by key. A loop over it gives (name, attribute) pairs."""
+    """The base of all output. Its fields can be read as attributes or, as in its JSON, by key.
+
+    A loop over it gives (name, attribute) pairs.
+    """
 
     def __getitem__(self, key: str) -> Any:
         if key not in self:
@@ -24,18 +29,23 @@ class Record(Model):
         return key in self.keys()
 
     def keys(self) -> KeysView[str]:
+        """Return the fields' names, in order."""
         return dict.fromkeys(type(self).model_fields).keys()
 
     def values(self) -> ValuesView[Any]:
+        """Return the fields' values as JSON data."""
         return self.to_dict().values()
 
     def items(self) -> ItemsView[str, Any]:
+        """Return (name, value) pairs, with the values as JSON data."""
         return self.to_dict().items()
 
     def get(self, key: str, default: Any = None) -> Any:
+        """Return a field as JSON data, or the default if there is no such field."""
         return self[key] if key in self else default  # noqa: SIM401
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the whole record as data that ``json.dumps`` can write."""
         return self.model_dump(mode="json")
 
 
@@ -69,14 +79,17 @@ class Variant(Model):
 
     @classmethod
     def tag_field(cls) -> str:
+        """Return the name of the field that says which variant this is: "kind" or "name"."""
         return "kind" if "kind" in cls.model_fields else "name"
 
     @classmethod
     def tag(cls) -> str:
+        """Return the word that chooses this variant in a spec, such as "linear"."""
         return str(cls.model_fields[cls.tag_field()].default)
 
     @classmethod
     def summary(cls) -> str:
+        """Return the variant's help, which is the first line of its docstring."""
         return (cls.__doc__ or "").strip().splitlines()[0]
 
 
@@ -111,7 +124,10 @@ def param(
     unset: str = "auto",
     options: Mapping[str, str] | None = None,
 ) -> Any:
-    """A field. ``limits`` bound it, ``usual`` is its slider's range and ``unset`` names what None means."""
+    """Return a pydantic field with its `Param`.
+
+    ``limits`` bound its value, ``usual`` is its slider's range, and ``unset`` names what None means.
+    """
     low, high = limits or (None, None)
     info: Any = Field(default, ge=low, le=high)
     info.metadata.append(Param(label, help, limits, usual or limits, step, unit, expert, unset, options or {}))
@@ -119,7 +135,7 @@ def param(
 
 
 def choice(union: Any, default: Variant, label: str, *, expert: bool = False) -> Any:
-    """A field that holds one of a union's variants; without a tag it is the default's kind."""
+    """Return a field that holds one of a union's variants. Data without a tag is taken as the default's kind."""
     key = default.tag_field()
 
     def tagged(value: Any) -> Any:
@@ -135,11 +151,12 @@ def choice(union: Any, default: Variant, label: str, *, expert: bool = False) ->
 
 
 def described(info: FieldInfo) -> Param | None:
+    """Return the field's `Param`, or None if it was declared without one."""
     return next((item for item in info.metadata if isinstance(item, Param)), None)
 
 
 def nested_model(info: FieldInfo) -> type[Model] | None:
-    """The model in a field that holds one, or a list of them."""
+    """Return the class of the model that a field holds, alone or in a list, or None if it holds none."""
     for candidate in (info.annotation, *get_args(info.annotation)):
         if isinstance(candidate, type) and issubclass(candidate, Model):
             return candidate

@@ -80,6 +80,7 @@ class Text(str):
     parts: tuple[str | Value, ...]
 
     def __new__(cls, template: LiteralString, *arguments: object) -> Self:
+        """Fill in the template, which must be the programmer's own words and never a user's."""
         parts: list[str | Value] = []
         remaining = iter(arguments)
         for words, name, number_format, _ in Formatter().parse(template):

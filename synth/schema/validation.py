@@ -45,6 +45,7 @@ _CODES = {
 
 
 def parse(model: type[M], data: object) -> M:
+    """Return the data as a validated model. Bad data raises InputError, with a notice for each of its first faults."""
     if isinstance(data, model):
         return data
     try:
@@ -54,7 +55,7 @@ def parse(model: type[M], data: object) -> M:
 
 
 def json_from(content: bytes | str, source: str) -> Json:
-    """The JSON object in a file, in any of the Unicode encodings."""
+    """Return the JSON object in a file, in any Unicode encoding. ``source`` names the file in a refusal."""
     try:
         data = json.loads(content)
     except json.JSONDecodeError as error:
@@ -69,7 +70,7 @@ def json_from(content: bytes | str, source: str) -> Json:
 
 
 def shown(value: object) -> str:
-    """A user's value, short enough for a message."""
+    """Return a user's value as a message quotes it, in at most 40 characters."""
     if value is None:
         return "empty"
     text = "a huge number" if isinstance(value, int) and abs(value) > 10**30 else repr(value)

@@ -29,7 +29,10 @@ _DEEPEST = 8
 
 
 def binary_variables(data: bytes) -> dict[str, object] | None:
-    """By name: arrays, text, and dicts and lists of them. None for any other kind of file."""
+    """Return the file's variables by name, or None if it is neither NumPy's nor MATLAB's.
+
+    A variable is an array, a text, or a dict or list of those.
+    """
     if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
         raise InputError("This is an HDF5 file, as MATLAB writes with -v7.3. Save it with save(file, 'w', '-v7').")
     try:

@@ -35,7 +35,7 @@ _MOST_TITLES = 50
 
 
 def text_variables(text: str, options: ReadOptions) -> tuple[list[Variable], list[Cell]] | None:
-    """The variables and the remarks around them, or None for a table."""
+    """Return the variables in the text and the remarks around them, or None if the text is a table."""
     if re.match(r"\s*+<(?:[?!]|[a-zA-Z][^>]*+>\s*+<)", text):
         return variables_in(_from_xml(text.lstrip())), []
     if len(re.findall(r"^# type: ", text[:100_000], re.MULTILINE)) > 1 or "\n# type: complex" in text:
@@ -128,7 +128,7 @@ def _from_code(text: str, options: ReadOptions) -> tuple[list[Variable], list[Ce
 
 
 def _with_unit(name: str, remarks: list[Cell], lines: tuple[int, int]) -> str:
-    """As in `phases = [0, 1.2]  # in radians`."""
+    """The variable's name with any unit that its remark gives, as in `phases = [0, 1.2]  # in radians`."""
     for line, remark in remarks[:_MOST_TITLES]:
         if line in lines and len(words := re.findall(r"\w+", remark.lower())) < 5 and not re.search(r"\d", remark):
             units = [word for word in words if word in UNITS and word != "w"]
@@ -181,7 +181,10 @@ def _cells(items: str, line: int, has_decimal_commas: bool = False) -> list[Cell
 
 
 def bit_variables(rows: list[Row], notes: list[str]) -> list[Variable] | None:
-    """A thinning, as 1101 1011 on one line, or with a line for each row of a grid. None for any other rows."""
+    """Return a thinning's bits as a variable, or None if the rows hold anything else.
+
+    The bits may stand on one line, as 1101 1011, or on a line for each row of a grid.
+    """
     lines: dict[int, list[str]] = {}
     for row in (row for row in rows if not row.is_comment):
         label, *cells = filter(None, row.cells)

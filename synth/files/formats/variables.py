@@ -20,6 +20,8 @@ _DEEPEST = 8
 
 
 class Variable(NamedTuple):
+    """A named array from a file."""
+
     name: str
     #: Of numbers or their text, with two dimensions at least.
     values: NDArray[Any]
@@ -28,14 +30,16 @@ class Variable(NamedTuple):
 
     @property
     def described(self) -> str:
+        """Its name and shape for a message, such as 'w' (1 × 8)."""
         return f"{quoted(self.name) if self.name else 'the values'} ({' × '.join(map(str, self.values.shape))})"
 
     @property
     def is_vector(self) -> bool:
+        """Whether it is a single row or a single column."""
         return self.values.size in self.values.shape
 
     def as_rows(self, count: int) -> list[list[Cell]]:
-        """With a row for each of ``count`` elements, whichever way the array lies."""
+        """Return its cells with a row for each of ``count`` elements, whichever way the array lies."""
 
         def turned(array: NDArray[Any]) -> Any:
             return (array if len(array) == count or array.size == count else array.T).reshape(count, -1)
@@ -46,7 +50,7 @@ class Variable(NamedTuple):
 
 
 def variables_in(data: object) -> list[Variable]:
-    """The arrays and single values in dicts and lists. A list of dicts gives an array for each key."""
+    """Return the arrays and single values in nested dicts and lists. A list of dicts gives an array for each key."""
     variables = list(islice(_flattened("", data, 0), MAX_ELEMENTS + 1))
     check_limit(len(variables), MAX_ELEMENTS, _TOO_LARGE)
     return variables
@@ -73,6 +77,7 @@ def _flattened(name: str, value: object, depth: int) -> Iterator[Variable]:
 
 
 def matrix_of(name: str, rows: list[Any], *, may_lack_z: bool = True) -> NDArray[Any]:
+    """Return the rows as a matrix of objects. Uneven rows raise InputError, except that a missing z may become 0."""
     widths = set(map(len, rows))
     if len(widths) > 1 and not (may_lack_z and widths == {2, 3}):
         raise InputError(f"The rows of {quoted(name) if name else 'the list'} differ in length. Make them alike.")
@@ -96,6 +101,7 @@ def _text(value: object) -> str:
 def variables_table(
     variables: list[Variable], remarks: list[Cell], options: ReadOptions, notes: list[str], *, as_layout: bool
 ) -> Table:
+    """Return a table of the arrays that describe the elements. Single values are read as the file's settings."""
     arrays = [each for each in variables if each.values.size > 1]
     singles = [each for each in variables if each.values.size == 1]
     if not arrays and len(singles) == 1:
@@ -119,7 +125,7 @@ def variables_table(
 
 
 def _counts(variable: Variable, is_meshed: bool) -> set[int]:
-    """How many elements it might be for."""
+    """The numbers of elements that the variable could describe."""
     shape = variable.values.shape
     if variable.is_vector or (is_meshed and len(shape) == 2):
         return {variable.values.size}
@@ -141,7 +147,7 @@ def _common_counts(arrays: list[Variable]) -> set[int]:
 
 
 def _of_the_elements(arrays: list[Variable]) -> list[Variable]:
-    """A saved workspace has other arrays too, such as the angles and levels of a pattern."""
+    """The arrays that describe the elements. A workspace has others too, such as a pattern's angles and levels."""
     headings = [parse_heading(each.name) for each in arrays]
     swept = {
         each.values.size for each, name in zip(arrays, headings, strict=True) if name.is_direction or name.is_angle

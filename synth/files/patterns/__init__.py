@@ -27,6 +27,8 @@ PATTERN_ROLES = {
 
 
 class PatternReading(NamedTuple):
+    """The gains in a pattern's file, and notes on how it was read."""
+
     grid: Grid
     notes: list[str]
     #: The one of the notes that gives the unit of the gains.
@@ -34,7 +36,7 @@ class PatternReading(NamedTuple):
 
 
 def read_pattern(data: bytes | str, options: PatternOptions) -> PatternReading:
-    """Anything bad or ambiguous raises `InputError`."""
+    """Return the grid of gains in a file's content. Anything bad or ambiguous raises `InputError`."""
     notes: list[str] = []
     sheet = find_sheet(plain_text(data, notes, PATTERN_SIZE), options, notes)
     samples = samples_of(sheet, options, notes)
@@ -45,7 +47,7 @@ def read_pattern(data: bytes | str, options: PatternOptions) -> PatternReading:
 
 
 def preview_pattern(data: bytes, options: PatternOptions) -> tuple[list[Column], list[str]]:
-    """The table and each column's role, which is empty where the reader would have to ask."""
+    """Return the file's columns and the role of each, which is "" where the user has to choose."""
     sheet = find_sheet(plain_text(data, [], PATTERN_SIZE), options, [])
     columns = [Column(k + 1, Heading(name), sheet.columns[k]) for k, name in enumerate(sheet.names)]
     if len(options.roles) == len(columns):

@@ -18,6 +18,8 @@ _NEAR_THE_POLE_DEG = 5
 
 
 class Grid(NamedTuple):
+    """Gains in dB, with a column for each theta."""
+
     theta_deg: Floats
     #: Empty if the pattern is the same in every plane.
     phi_deg: Floats
@@ -31,6 +33,7 @@ class _Cut(NamedTuple):
 
 
 def grid_of(theta: Floats, phi: Floats | None, gains: Floats, lines: Ints, notes: list[str]) -> Grid:
+    """Return the grid for samples whose angles are in degrees and gains in dB. ``lines`` are for the messages."""
     theta = theta.round(_DIGITS)
     planes = np.zeros_like(theta) if phi is None else phi.round(_DIGITS)
     if (largest := max(np.abs(theta).max(), np.abs(planes).max())) > 360:
@@ -73,7 +76,7 @@ def _refuse_repeats(theta: Floats, phi: Floats, gains: Floats, lines: Ints) -> N
 
 
 def _cuts(theta: Floats, phi: Floats, gains: Floats) -> dict[float, _Cut]:
-    """By plane, rising. A direction that has two names, as 0° and 360° do, takes the mean of its gains."""
+    """The cut in each plane, by rising phi. A direction that is given twice, as 0° and 360°, takes the mean gain."""
     order = np.argsort(phi, kind="stable")
     planes, starts = np.unique(phi[order], return_index=True)
     if len(planes) * len(np.unique(theta)) > 4 * PATTERN_SIZE.cells:

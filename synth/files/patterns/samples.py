@@ -30,12 +30,14 @@ _ROUNDED_RADIANS_DEG = 0.3
 
 
 class Angles(NamedTuple):
+    """One angle for each sample, in the file's own unit, with the heading of its column."""
+
     values: Floats
     heading: PatternHeading
 
 
 class Samples(NamedTuple):
-    """In the file's own units, with an entry for each gain."""
+    """A pattern's angles and gains in the file's own units, with one entry for each gain."""
 
     theta: Angles
     #: None for one cut in no named plane.
@@ -46,16 +48,19 @@ class Samples(NamedTuple):
 
 
 def samples_of(sheet: Sheet, options: PatternOptions, notes: list[str]) -> Samples:
+    """Return every gain in the sheet with its angles, in the file's own units."""
     if (decimal := decimal_of(sheet, options)) == "comma":
         notes.append("The decimal mark is a comma.")
     return _gathered(sheet, headings_of(sheet, options, decimal, notes), decimal, notes)
 
 
 def decimal_of(sheet: Sheet, options: PatternOptions) -> DecimalMark:
+    """Return the decimal mark that the user chose, or else the one that the sheet's numbers use."""
     return options.decimal or decimal_mark([column for column in sheet.columns if is_number(column[0].text)])
 
 
 def headings_of(sheet: Sheet, options: PatternOptions, decimal: DecimalMark, notes: list[str]) -> list[PatternHeading]:
+    """Return what each column holds: as the user says, or else as the header and the values suggest."""
     is_matrix = len(sheet.names) > 2 and all(map(is_number, sheet.names[1:]))
     if is_matrix and len(options.roles) < 2:
         return _of_matrix(sheet, options, decimal, notes)
@@ -205,7 +210,7 @@ def _gains(
 
 
 def in_decibels(samples: Samples, options: PatternOptions) -> tuple[Floats, str]:
-    """The gains, and a note on their unit."""
+    """Return the gains in dB, and a note on the unit that they were read in."""
     gains, stated = samples.gains, options.gain_unit or samples.gain_unit
     unit = stated if stated in _MEANINGS else _likely_unit(gains, stated)
     note = f"The gains are {_MEANINGS[unit]}{'' if unit == stated else ', to judge by their values'}."
@@ -237,7 +242,7 @@ def _likely_unit(gains: Floats, hint: str | None) -> str:
 
 
 def in_degrees(samples: Samples, options: PatternOptions, notes: list[str]) -> tuple[Floats, Floats | None]:
-    """Theta from broadside, and any phi."""
+    """Return theta from broadside and phi, in degrees. Phi is None for one cut in no named plane."""
     theta, phi = samples.theta, samples.phi
     # In degrees, such a pattern would not reach the horizon.
     looks_like_radians = 1.5 < np.abs(theta.values).max() < 6.3

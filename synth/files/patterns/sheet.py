@@ -38,6 +38,8 @@ _VARIABLES = re.compile(r"\w{1,40}+ *+= *+(?:'[^']*+'?|\S++)")
 
 
 class Sheet(NamedTuple):
+    """A pattern's table, as columns of cells with their names."""
+
     #: A name for each column, all empty if there is no header.
     names: list[str]
     columns: list[list[Cell]]
@@ -46,6 +48,7 @@ class Sheet(NamedTuple):
 
 
 def find_sheet(text: str, options: PatternOptions, notes: list[str]) -> Sheet:
+    """Return the table in a pattern's text, without its titles. Text that has none raises InputError."""
     if _NEC_TITLE.search(text):
         notes.append("Read as NEC output, of which the radiation pattern's total gain was taken.")
         return _from_nec(text)
@@ -76,7 +79,7 @@ def find_sheet(text: str, options: PatternOptions, notes: list[str]) -> Sheet:
 
 
 def _is_data(row: Row) -> bool:
-    """Errs towards data: a first line with a mistyped gain must be refused, not skipped."""
+    """Whether the row holds data. In doubt it does, so that a mistyped first gain is refused and not skipped."""
     cells = [cell for cell in row.cells if cell]
     numbers = sum(map(is_number, cells))
     if row.is_comment or len(row.cells) < 2:
@@ -140,6 +143,8 @@ def _from_nec(text: str) -> Sheet:
 
 
 class PatternHeading(NamedTuple):
+    """What the name of a pattern's column says about its role and its unit."""
+
     text: str = ""
     #: ``angle`` is either axis, and ``other`` is surely no gain.
     role: Literal["theta", "phi", "angle", "gain", "other"] | None = None
@@ -152,6 +157,7 @@ class PatternHeading(NamedTuple):
 
 
 def pattern_heading(text: str) -> PatternHeading:
+    """Return what a column's name says: "Gain (dB), phi=90" is a gain in dB, in the plane φ = 90°."""
     name, fixed = text[:300], None
     if found := _FIXED.search(name):
         angle = float(found[2].replace(",", "."))
@@ -173,7 +179,7 @@ def pattern_heading(text: str) -> PatternHeading:
 
 
 def corner_axis(text: str) -> Axis | None:
-    """The angle that runs down a matrix, which its corner names first, as in theta\\phi."""
+    """Return the angle that runs down a matrix, which is the first one named in its corner, or None."""
     return next((_AXES[word] for word in re.findall(r"[a-z]+|[^\W\d_]", text[:100].lower()) if word in _AXES), None)
 
 

@@ -30,40 +30,50 @@ _OPTION_FOR = {"db": "amplitude_unit", "deg": "phase_unit", "wavelength": "lengt
 
 
 class Cell(NamedTuple):
+    """One value as the file writes it, with the number of its line."""
+
     line: int
     text: str
 
 
 class Column(NamedTuple):
+    """A table's column: its number, counted from 1, its heading, and a cell for each element."""
+
     number: int
     heading: Heading
     cells: list[Cell]
 
     @property
     def described(self) -> str:
+        """Its number and any heading for a message, such as column 2 ('Phase')."""
         return f"column {self.number}" + (f" ({quoted(self.heading.text)})" if self.heading.text else "")
 
 
 class Quantity(NamedTuple):
+    """A cell's number, with the unit written after it or ""."""
+
     value: complex
     unit: str
 
 
 def is_number(text: str) -> bool:
-    """True too for NaN and a spreadsheet's #DIV/0!, which must be refused rather than skipped."""
+    """Return whether the text stands for a number. NaN and #DIV/0! do, so that they are refused and not skipped."""
     return bool(_match(text) or _FAILED_NUMBER.fullmatch(text))
 
 
 def is_complex(text: str) -> bool:
+    """Return whether the text is a number with an imaginary part."""
     return (match := _match(text)) is not None and match.re is _COMPLEX
 
 
 def unit_of(text: str) -> str:
+    """Return the unit written after a number, in lower case, or "" if there is none."""
     match = _match(text)
     return (match.groupdict().get("unit") or "").lower() if match else ""
 
 
 def quantity(cell: Cell, decimal: DecimalMark) -> Quantity:
+    """Return the cell's number and unit. A cell that has no finite number raises InputError."""
     match = _match(cell.text)
     if match is None:
         cause = "is not a finite number" if cell.text else "is an empty cell"
@@ -75,6 +85,7 @@ def quantity(cell: Cell, decimal: DecimalMark) -> Quantity:
 
 
 def decimal_mark(columns: Sequence[Sequence[Cell]]) -> DecimalMark:
+    """Return the decimal mark that these cells use. If that is mixed or unclear, it raises InputError."""
     numbers = [cell for column in columns for cell in column if _match(cell.text)]
     comma = next((cell for cell in numbers if "," in cell.text), None)
     point = next((cell for cell in numbers if "." in cell.text), None)
@@ -122,7 +133,10 @@ def _to_float(digits: str, cell: Cell, decimal: DecimalMark) -> float:
 def real_values(
     column: Column, decimal: DecimalMark, allowed: list[str], chosen: str | None = None
 ) -> tuple[Floats, str | None]:
-    """The user's chosen unit overrides the cells' own, and theirs the heading's."""
+    """Return the column's real numbers and their unit, which is one of ``allowed``, or None if none is stated.
+
+    The unit that the user chose overrides the cells' own, and theirs overrides the heading's.
+    """
     quantities = [quantity(cell, decimal) for cell in column.cells]
     # Zero is the same in any unit, and tools write "0V" or "0deg" for whatever was left unset.
     telling = [k for k, (value, unit) in enumerate(quantities) if value or unit.startswith("db")]

@@ -42,6 +42,7 @@ _TOO_LARGE = "Unpacked, the file is too large. Copy only the weights to a new on
 
 
 def plain_text(data: bytes | str, notes: list[str], kind: Size = ARRAY_SIZE) -> str:
+    """Return a text file or a workbook as text with plain digits, signs and line ends, or raise InputError."""
     check_file_size(data, kind)
     text = data if isinstance(data, str) else _decode(data, notes)
     text = text.rstrip("\x00\x1a").replace("\r\n", "\n").translate(_PLAIN_FORMS)
@@ -95,7 +96,7 @@ def _workbook_text(data: bytes, notes: list[str]) -> str:
 
 
 def unzipped(data: bytes) -> dict[str, bytes]:
-    """No member is read past the size in the index, so a false size cannot exhaust memory."""
+    """Return a zip file's members by name. None is read past its stated size, so a false size cannot exhaust memory."""
     contents = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()

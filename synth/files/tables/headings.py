@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 
 def set_of(words: str) -> set[str]:
+    """Return the set of the words that spaces separate."""
     return set(words.split())
 
 
@@ -92,49 +93,58 @@ _OTHER_LENGTHS = re.compile(r"spacing|gap|separation|pitch|step|delta|error|size
 
 
 class Heading(NamedTuple):
+    """A column's heading, with the role and the unit that it states, if any."""
+
     text: str = ""
     role: str | None = None
     unit: str | None = None
 
     @property
     def words(self) -> set[str]:
+        """Its words in lower case, without numbers."""
         return {word for word in _words(self.text) if not word.isdigit()}
 
     @property
     def is_of_gaps(self) -> bool:
+        """Whether it names a length that is no position, such as a spacing or an error."""
         return bool(_OTHER_LENGTHS.search(self.text.lower()))
 
     @property
     def is_empty(self) -> bool:
+        """Whether it has no word that says what the column holds."""
         return self.words <= _EMPTY_WORDS
 
     @property
     def is_of_a_pattern(self) -> bool:
+        """Whether it names a pattern's levels, and not weights."""
         return bool(self.words & _PATTERN_WORDS) and not self.words & (_ROLES["weight"] | {"scale", "scaling"})
 
     @property
     def is_of_something_else(self) -> bool:
+        """Whether it names a quantity that is neither a weight nor a position."""
         is_a_figure = self.words & _FIGURES and not (self.role or re.search(r"(?<!run )\b\d", self.text.lower()))
         return bool(self.words & _OTHER_QUANTITIES or is_a_figure) or self.is_of_a_pattern
 
     @property
     def is_direction(self) -> bool:
+        """Whether it names a direction, such as theta, and not a phase."""
         return bool(self.words & _DIRECTIONS) and self.role in (None, "skip", "phase") and "phase" not in self.words
 
     @property
     def is_angle(self) -> bool:
-        """A direction or a phase."""
+        """Whether it names an angle without saying whether that is a direction or a phase."""
         return (
             bool(self.words & _ANGLES or (self.unit in ("deg", "rad") and not self.role)) and "phase" not in self.words
         )
 
     @property
     def names_a_taper(self) -> bool:
+        """Whether it has a taper's name, such as Taylor, and names no other quantity."""
         return bool(self.words & _TAPERS) and not self.words & _OTHER_QUANTITIES
 
     @property
     def may_be_amplitudes(self) -> bool:
-        """Whether a lone column under this text, which gives no role, is what a bare column would be."""
+        """Whether a file's only column can be read as amplitudes under this heading, which gives no role."""
         words = self.words
         is_title = len(words) > 3 or bool(re.search(r"(?<!\w)\d", self.text))
         names_a_taper = bool(words & (_TAPERS | _ROLES["weight"] | _ROLES["amplitude"]))
@@ -148,6 +158,7 @@ class Heading(NamedTuple):
 
 
 def parse_heading(text: str) -> Heading:
+    """Return the heading with the role and the unit that its words state."""
     words = _words(text)
     named = [word for word in words if word not in ("is", "index", "idx", "no", "number", "element", "port")]
     if named in (["x"], ["y"]) and {"index", "idx"} & {*words}:
@@ -184,7 +195,7 @@ def _words(text: str) -> list[str]:
 
 
 def _has_watts(text: str, words: list[str], role: str | None) -> bool:
-    """A w is also the usual symbol for a weight, as in "abs(w)" and "taylor_w"."""
+    """Whether a w in the heading means watts. It is also the symbol for a weight, as in "abs(w)" and "taylor_w"."""
     if words[:1] == ["w"] or "abs" in words or re.search(r"\w\(w\)", text):
         return False
     return role == "amplitude" or (role == "weight" and bool(re.search(r"W|[(\[]w", text)))

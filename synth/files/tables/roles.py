@@ -44,6 +44,8 @@ _Values = Callable[[Column], Floats]
 def assign_roles(
     columns: list[Column], options: ReadOptions, notes: list[str], *, as_layout: bool
 ) -> dict[str, Column]:
+    """Return the columns by their roles, such as "amplitude" or "x". Where that is unclear, it raises InputError."""
+
     def values(column: Column) -> Floats:
         decimal = options.decimal or decimal_mark([column.cells])
         return np.array([quantity(cell, decimal).value.real for cell in column.cells])
@@ -89,7 +91,7 @@ def _is_complex(column: Column) -> bool:
 
 
 def _is_a_taper(column: Column) -> bool:
-    """Beside positions, a column of no name could be anything, so it has to name a taper or be complex."""
+    """Whether a column beside positions holds weights. It has to name a taper or be complex."""
     return _is_complex(column) or column.heading.names_a_taper
 
 
@@ -303,7 +305,7 @@ def _headed_axes(columns: list[Column]) -> tuple[dict[str, Column], list[Column]
 
 
 def _layout_axes(columns: list[Column], values: _Values) -> dict[str, Column]:
-    """For a table that is known to be a layout."""
+    """The coordinates' columns by axis, in a table that is known to be a layout."""
     axes, others = _headed_axes(columns)
     if axes:
         if others and (len(axes) < len(AXES) or any(column.heading.role in AXES for column in others)):
@@ -369,7 +371,7 @@ def _is_numbering(counted: Floats, rest: list[Floats]) -> bool:
 
 
 def _may_hold_weights(numbers: list[Floats]) -> bool:
-    """Amplitudes scaled to 1 beside a rising x, or beside what could be degrees."""
+    """Whether a column looks like amplitudes scaled to 1, beside a rising x or beside what could be degrees."""
 
     def are_amplitudes(column: Floats) -> bool:
         return bool(column.max() == 1 and column.min() > 0)

@@ -25,6 +25,8 @@ _SPACED_CELL = re.compile(rf'"[^"]*+"|\S++(?: ++(?:{SUFFIX}(?!\S)|[(\[][a-zλ°%
 
 
 class Row(NamedTuple):
+    """One line of a file: its number, its text and its cells."""
+
     line: int
     text: str
     cells: list[str]
@@ -32,7 +34,7 @@ class Row(NamedTuple):
 
 
 def split_rows(text: str, options: TableOptions, size: Size = ARRAY_SIZE) -> tuple[list[Row], str]:
-    """The rows that are not blank, and their separator; a space stands for any white space."""
+    """Return the rows that are not blank, and their separator. A space stands for any white space."""
     lines = _filled_lines(_IN_A_LABEL.sub(rf"\1{_LABEL_COMMA}", text), size)
     remarks = []
     for number, line in lines.items():
@@ -60,6 +62,7 @@ def split_rows(text: str, options: TableOptions, size: Size = ARRAY_SIZE) -> tup
 
 
 def split_cells(line: str, separator: str) -> list[str]:
+    """Return a line's cells, without the quotes and spaces round them."""
     if separator == " ":
         cells = _SPACED_CELL.findall(_SPLIT_COMPLEX.sub(r"\1", line))
     else:
@@ -108,6 +111,7 @@ def _separator(lines: dict[int, str], options: TableOptions) -> str:
 
 
 def mostly_numbers(line: str) -> bool:
+    """Return whether more than half of the first words in the line are numbers."""
     tokens = re.findall(r'[^\s,;|"]+', line[:300])
     return 2 * sum(map(is_number, tokens)) > len(tokens)
 
@@ -143,12 +147,12 @@ def _commas_are_in_numbers(data: dict[int, str], above: str, options: TableOptio
 
 
 def width(cells: list[str]) -> int:
-    """The number of cells, not counting empty ones at the end."""
+    """Return the number of cells, not counting empty ones at the end."""
     return max((k + 1 for k, cell in enumerate(cells) if cell), default=0)
 
 
 def counts_up(cells: list[Cell]) -> bool:
-    """Whether these are element numbers: 0, 1, 2... or 1, 2, 3..."""
+    """Return whether these are element numbers: 0, 1, 2... or 1, 2, 3..."""
     numbers = [re.fullmatch(r"(\d{1,4})(?:[.,]0*)?|(\d\.\d+e\+0+\d)", cell.text) for cell in cells]
     values = [float(number[1] or number[2]) for number in numbers if number]
     return any(values == list(range(first, first + len(cells))) for first in (0, 1))
@@ -157,7 +161,7 @@ def counts_up(cells: list[Cell]) -> bool:
 def rectangle(
     header: Row | None, body: list[Row], separator: str, most_cells: int = MAX_CELLS
 ) -> tuple[list[str], list[list[Cell]]]:
-    """The column names, if any, and rows of equal length with no column wholly empty."""
+    """Return the column names, if any, and rows of equal length with no column wholly empty."""
     names = header.cells if header else []
     if separator == "\t":
         names, body = _without_stray_tabs(names, body)
@@ -188,6 +192,7 @@ def rectangle(
 
 
 def starts_with_labels(body: list[Row]) -> bool:
+    """Return whether the first column only labels the rows, with element numbers or with names."""
     first = [Cell(row.line, row.cells[0]) for row in body]
     return len(body) > 1 and (counts_up(first) or not any(is_number(cell.text) for cell in first))
 

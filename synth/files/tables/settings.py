@@ -39,6 +39,8 @@ _MOST_LINES = 300
 
 
 class Stated(NamedTuple):
+    """A setting's value and unit, with the line that states it."""
+
     place: Cell
     #: None if it cannot be made out.
     value: float | None
@@ -87,7 +89,7 @@ class _Phrase(NamedTuple):
 
 
 def is_setting(line: str) -> bool:
-    """Whether a line is one setting and no more, and so neither an element nor a header."""
+    """Return whether a line is one setting and no more, and so neither an element nor a header."""
     if len(line) >= 120 or not line.lstrip('" ')[:1].isalpha():
         return False
     name, *rest = _NUMBER.split(_plain(line))
@@ -101,7 +103,7 @@ def is_setting(line: str) -> bool:
 
 
 class Settings:
-    """A setting is looked for only when it is needed, so one that is unclear but idle stops nothing."""
+    """What the lines beside a table state. Each is looked for only when needed, so an unused one may be unclear."""
 
     def __init__(self, lines: list[Cell]) -> None:
         lines = lines[:_MOST_LINES]
@@ -114,12 +116,14 @@ class Settings:
         self._phrases = [phrase for line, text in self._lines for phrase in _phrases(line, text)]
 
     def named_frequencies(self) -> list[Stated]:
+        """Return each number that the file calls a frequency."""
         stated = [each.stated(_HERTZ) for each in self._phrases if each.is_named(_FREQUENCY, "f f0 fc", _HERTZ)]
         unit = self.unit_of("freq|frequency", _HERTZ)
         # F = 0.5 is differential evolution's.
         return [each._replace(unit=each.unit or unit) for each in stated if each.unit or unit or (each.value or 2) > 1]
 
     def frequency_hz(self, is_sound: bool) -> float | None:
+        """Return the file's frequency in hertz, or None. One that is unclear, or two, raise InputError."""
         named = self.named_frequencies()
         # A title's frequency counts where none is named, and so does a second one on a line that names one.
         places = {each.place for each in named}
@@ -133,7 +137,7 @@ class Settings:
         return found.value if found else None
 
     def possible_frequencies_hz(self) -> list[float]:
-        """Every number on a line that speaks of a frequency, in any unit if the line has none."""
+        """Return in hertz every number on a line about a frequency, read in every unit if the line has none."""
         lines = {(place, unit) for place, _, unit in (*self.named_frequencies(), *self._in_hertz())}
         return [
             float(number.replace(",", ".")) * size
@@ -143,6 +147,7 @@ class Settings:
         ]
 
     def wavelength_m(self) -> float | None:
+        """Return the file's wavelength in metres, or None. One that is unclear, or two, raise InputError."""
         stated = [
             each.stated(METRES)
             for each in self._phrases
@@ -152,6 +157,7 @@ class Settings:
         return found.value * METRES[found.unit or "m"] if found and found.value else None
 
     def wave_speed(self) -> float | None:
+        """Return the file's wave speed in m/s, or None. Two that differ raise InputError."""
         stated = [
             each.stated(["m/s"])
             for each in self._phrases
@@ -162,6 +168,7 @@ class Settings:
         return found.value if found else None
 
     def spacings(self, axis: str = "x") -> list[Stated]:
+        """Return each number that the file calls the spacing along this axis."""
         other = {"x": {"y", "dy"}, "y": {"x", "dx"}}[axis]
         stated: list[Stated] = []
         for each in self._phrases:
@@ -179,6 +186,7 @@ class Settings:
         return [each._replace(unit=each.unit or unit) for each in stated]
 
     def spacing(self, axis: str = "x") -> Stated | None:
+        """Return the spacing along this axis, or None. One that is unclear, or two, raise InputError."""
         # A title such as "8 elements, 0.7λ" does not say what its length is.
         unnamed = [
             Stated(each.place, None, None)
@@ -190,6 +198,7 @@ class Settings:
         return _the_one(stated, "spacing", Text("Set {--spacing}, in wavelengths."))
 
     def length_unit(self) -> str | None:
+        """Return the unit that the file states for its lengths, or None. An unknown unit raises InputError."""
         for line, text in self._lines:
             if match := _UNIT_LINE.match(text):
                 if match[1] not in UNITS:
@@ -205,7 +214,10 @@ class Settings:
         return None
 
     def unit_of(self, names: str, allowed: Container[str]) -> str | None:
-        """From "phaseUnit,rad", "phases are in radians", "Phase: rad" or "units: mm, dB, deg"."""
+        """Return the unit that a line gives these quantities, or None.
+
+        The line may read "phaseUnit,rad", "phases are in radians", "Phase: rad" or "units: mm, dB, deg".
+        """
         named = re.compile(rf"\b(?:{names})s?(?: units?\W++|(?: is| are)? in |: *+(?=\w+ *+(?:[,;]|$)))(\w+|%|°)")
         for _, text in self._lines:
             words = _words(text)[1:] if re.match(r"\W*+units?\b", text) else named.findall(text)

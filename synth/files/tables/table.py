@@ -29,11 +29,14 @@ _LETTERS = [
 
 
 class Table(NamedTuple):
+    """A file's columns, each with a cell for every element, and the settings that stand beside them."""
+
     columns: list[Column]
     settings: Settings
 
 
 def find_table(rows: list[Row], separator: str, options: ReadOptions, notes: list[str], *, as_layout: bool) -> Table:
+    """Return the table in these rows, without its titles and comments. Rows that make none raise InputError."""
     rows = _without_count(_with_whole_ports(rows), notes)
     start = _first_data_row(rows)
     above, body = rows[:start], [row for row in rows[start:] if not row.is_comment]
@@ -65,7 +68,7 @@ def find_table(rows: list[Row], separator: str, options: ReadOptions, notes: lis
 
 
 def table_of(columns: list[Column], remarks: list[Cell]) -> Table:
-    """Fills in what the headings leave unsaid, from the settings and from the conventions of other tools' files."""
+    """Return the table, with what its headings leave unsaid taken from the settings and other tools' conventions."""
     for column in columns:
         # A column such as "Frequency (GHz)" is a setting too.
         if is_setting(f"{column.heading.text} = 1") and not column.heading.words <= {*UNITS, "elements"}:
@@ -171,7 +174,7 @@ def _is_from_pandas(rows: list[Row]) -> bool:
 
 
 def _is_title(row: Row, usual_width: int) -> bool:
-    """Errs towards data: a mistyped first weight must be refused, not skipped."""
+    """Whether the row is a title. In doubt it is not, so that a mistyped first weight is refused and not skipped."""
     cells = [cell for cell in row.cells if cell]
     numbers = sum(map(is_number, cells))
     if _is_mistyped(cells[0]):
@@ -189,7 +192,7 @@ def _is_mistyped(text: str) -> bool:
 
 
 def _is_a_thinning(grid: list[list[Cell]]) -> bool:
-    """Fewer columns or rows of 0 and 1 might be x, y, an amplitude and a phase."""
+    """Whether it is a grid of 0 and 1, too large to be x, y, an amplitude and a phase."""
     is_wide = min(len(grid), len(grid[0])) > 4
     return is_wide and all(re.fullmatch(r"[01](\.0*)?(e\+0+)?", cell.text) for row in grid for cell in row)
 
@@ -270,7 +273,7 @@ def _names_columns(names: list[str]) -> bool:
 
 
 def _as_separated(row: Row, count: int, separator: str) -> list[str] | None:
-    """A header that shares the data's separator may hold names we do not know."""
+    """The header's names, split by the data's own separator. Then they need not all be names that we know."""
     if separator == " " or sum(map(bool, row.cells)) < 2 or not _names_weights(row.cells):
         return None
     is_prose = row.is_comment or any(len(cell.split()) > 4 or re.search(r"\b\d", cell) for cell in row.cells)
@@ -278,7 +281,7 @@ def _as_separated(row: Row, count: int, separator: str) -> list[str] | None:
 
 
 def _as_typed(row: Row, count: int) -> list[str] | None:
-    """Split any other way, a line could be a title, so each name must be a known one."""
+    """The header's names, split in any other way. Each must be a known name, or the line could be a title."""
     for names in _splits(row, count):
         roles = {parse_heading(name).role for name in names}
         if None not in roles and roles & WEIGHT_ROLES and not roles <= {"amplitude", "weight"}:

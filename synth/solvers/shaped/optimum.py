@@ -115,7 +115,9 @@ def _impossible(problem: Problem, *, is_infeasible: bool) -> InputError:
     has_nulls = any(isinstance(term, Null) for term in problem.terms)
     nulls = "ask for fewer or shallower nulls, " if has_nulls else ""
     control = ", or use complex control" if problem.encoding.real else ""
-    cure = Text("Raise {goal.shape.ripple_db} or {goal.shape.transition_deg}, {}or add elements{}.", nulls, control)
+    cure: str = Text(
+        "Raise {goal.shape.ripple_db} or {goal.shape.transition_deg}, {}or add elements{}.", nulls, control
+    )
     if any(isinstance(term, Null) and term.is_on_grating_lobe for term in problem.terms):
         cure = Text("A null lies on a grating lobe, which is a copy of the top. Move it, or reduce {array.spacing}.")
     elif problem.encoding.real and isinstance(problem.beam.shape, Cosecant):

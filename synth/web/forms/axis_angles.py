@@ -15,16 +15,17 @@ _RANGE = "from 0 to 180°, measured from the axis"
 
 
 def is_chosen(draft: Draft) -> bool:
+    """Return whether the form measures its angles from the array's axis."""
     return draft.data.get("angles_from") == "axis"
 
 
 def is_direction(path: str) -> bool:
-    """A width, such as the transition, is the same either way."""
+    """Return whether the field is a direction. A width, such as the transition, is the same from either side."""
     return path in _DIRECTIONS or (path.startswith("method.interferers") and path.endswith(".angle_deg"))
 
 
 def turned(fields: list[Field]) -> list[Field]:
-    """The fields as they are shown. The angle runs the other way, so the top's two ends change places."""
+    """Return the fields with angles from the axis. Those run the other way, so a top's two ends change places."""
     by_path = {field.path: field for field in fields}
     shown = []
     for place in fields:

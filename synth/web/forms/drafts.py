@@ -41,6 +41,8 @@ _RULES: dict[type[Model], list[Rule]] = {
 
 @dataclass(frozen=True)
 class Field:
+    """One control of a form: its path in the draft, its declaration, and the value that it holds."""
+
     path: str
     about: Param
     #: One of: choice, switch, number, integer, numbers, integers, text, list, layout, gains.
@@ -54,6 +56,8 @@ class Field:
 
 
 class Draft:
+    """A form's values, read beside their model: the ``fields`` to show, and the ``data`` to validate."""
+
     def __init__(self, model: type[Model], values: object) -> None:
         self.fields: list[Field] = []
         self._rules = _RULES[model]
@@ -64,6 +68,7 @@ class Draft:
         self.data = self._walk(model, None, values, "", "", expert=False)
 
     def under(self, *prefixes: str) -> list[Field]:
+        """Return the fields that are at or below any of these paths, in the form's order."""
         return [item for item in self.fields if any(f"{item.path}.".startswith(f"{start}.") for start in prefixes)]
 
     def _applies(self, key: str) -> bool:

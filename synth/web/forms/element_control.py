@@ -15,6 +15,7 @@ _CORRECTIONS = ("columns", "gain_unit", "angle_unit", "angles_from", "decimal")
 
 
 def summary(field: Field) -> list[Component]:
+    """Return the form's row for a table of gains: its label, a button that opens the dialog, and a summary."""
     return summary_row("element", field.about.label, _in_words(field.value))
 
 
@@ -28,6 +29,7 @@ def _in_words(table: object) -> str:
 
 
 def dialog() -> html.Dialog:
+    """Return the dialog that reads an element's pattern from a file or from pasted text."""
     return paste_dialog(
         "element",
         title="Your own element pattern",

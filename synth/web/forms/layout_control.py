@@ -15,6 +15,7 @@ _CORRECTIONS = ("frequency_hz", "wave_speed", "columns", "length_unit", "decimal
 
 
 def summary(field: Field) -> list[Component]:
+    """Return the form's row for a layout: its label, a button that opens the dialog, and a summary."""
     return summary_row("layout", field.about.label, _in_words(field.value))
 
 
@@ -28,6 +29,7 @@ def _in_words(positions: object) -> str:
 
 
 def dialog() -> html.Dialog:
+    """Return the dialog that reads a layout from a file or from pasted text."""
     return paste_dialog(
         "layout",
         title="Your own layout",

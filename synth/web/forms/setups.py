@@ -22,6 +22,8 @@ from synth.web.plans.pages import ComparisonPlan, PapersPlan, RunPlan, SweepPlan
 
 
 class PaperChoice(Model):
+    """The papers whose cases a job runs, by number."""
+
     papers: Annotated[list[int], Field(max_length=len(PAPERS))] = list(PAPERS)
 
 
@@ -34,7 +36,7 @@ MODELS: dict[str, type[Model]] = {
 
 
 def settle(page: str, draft: object) -> Model:
-    """A page's draft as its validated model."""
+    """Return a page's draft as its validated model, or raise InputError."""
     if page not in MODELS:
         raise InputError(f"There is no page called {shown(page)}.", code="bad_request", path="page")
     return parse(MODELS[page], Draft(MODELS[page], draft).data)
@@ -42,6 +44,7 @@ def settle(page: str, draft: object) -> Model:
 
 @errors_worded_for(on_a_page)
 def plan_for(kind: str, payload: Json) -> Plan:
+    """Return the plan of the job that a page asks for. A bad request raises InputError, in the page's words."""
     if kind == "papers":
         return PapersPlan(Reproduction(parse(PaperChoice, payload).papers))
     with_population = kind == "population"

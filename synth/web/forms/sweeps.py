@@ -27,7 +27,7 @@ class SweepChoice(Model):
 
 
 def offered(draft: Draft) -> dict[str, str]:
-    """Labels by path. The draft has only the fields that the rules let apply."""
+    """Return the label of each parameter that can be swept, by its path. Only those that have an effect are given."""
     fields = {field.path.removeprefix("spec."): field for field in draft.under("spec")}
     if "goal.mainlobe_deg" in fields and fields["goal.mainlobe_deg"].value is not None:
         # It only sizes an automatic region.
@@ -47,7 +47,7 @@ def offered(draft: Draft) -> dict[str, str]:
 
 
 def suggested_values(choice: SweepChoice) -> list[float]:
-    """Round values about the problem's own, which run with every value of the sweep's other field."""
+    """Return round values near the problem's own, each of which is valid with the sweep's other values."""
     data = Draft(StudySetup, choice.draft).data
     spec, sweep = parse(Spec, data["spec"]), data.get("sweep", {})
     path, known = str(sweep.get(choice.axis)), sweepable(spec)

@@ -16,6 +16,7 @@ _STEERING = ("beam.steer_by", "beam.steer_deg", "beam.phase_step_deg")
 
 
 def beam_rows(draft: Draft) -> list[Component]:
+    """Return the form's rows for the method, the taper, the beam and the zeros."""
     fields = [f for f in draft.under("method", "taper", "beam") if not f.path.startswith(_INTERFERERS)]
     steering = [field for path in _STEERING for field in fields if field.path == path]
     place = min(map(fields.index, steering), default=0)
@@ -24,7 +25,7 @@ def beam_rows(draft: Draft) -> list[Component]:
 
 
 def interferers(draft: Draft) -> list[Component]:
-    """Their section, if the method has any."""
+    """Return the form's section for the interferers, or an empty list if the method has none."""
     if not (fields := draft.under(_INTERFERERS)):
         return []
     count, groups = fields[0].value, []

@@ -21,7 +21,10 @@ _LABELS = {name.removesuffix("_hz"): about.label for name, about in _OPTIONS.ite
 
 
 def controls(dialog: str, columns: str, names: Sequence[str]) -> html.Div:
-    """``columns`` is an example for that box. The script finds each control by its holder's `data-option`."""
+    """Return a control for each of the named reader's options. ``columns`` is the example in that option's box.
+
+    The script finds each control by the `data-option` of its label.
+    """
 
     def control(name: str) -> html.Label:
         about = _OPTIONS[name]

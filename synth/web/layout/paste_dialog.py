@@ -10,7 +10,7 @@ from synth.web.layout.parts import action, slot
 
 
 def summary_row(name: str, label: str, words: str) -> list[Component]:
-    """``name`` begins or ends the name of each part, by which the script finds it."""
+    """Return a label, a button that opens the dialog, and the words. The script finds each part by ``name``."""
     return [
         html.Span(label),
         action(f"edit-{name}", "Paste or choose a file…", icon="upload"),
@@ -19,6 +19,7 @@ def summary_row(name: str, label: str, words: str) -> list[Component]:
 
 
 def paste_dialog(name: str, *, title: str, help: str, prompt: str, example: str, options: Component) -> html.Dialog:
+    """Return a dialog that takes a file or pasted text. ``options`` are the controls that correct its reading."""
     # A plain element, whose text and selection Dash leaves to the script.
     text = html.Textarea(id=f"{name}-text", rows=4, placeholder=example, spellCheck="false", className="form-control")
     choose = action(f"choose-{name}", "Choose a file…", icon="upload")

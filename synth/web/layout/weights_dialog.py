@@ -20,6 +20,7 @@ _CORRECTIONS = (
 
 
 def dialog() -> html.Dialog:
+    """Return the dialog, with the controls that correct how a file of weights is read."""
     return paste_dialog(
         "import",
         title="Import weights",

@@ -16,7 +16,7 @@ BackgroundManager = BaseBackgroundCallbackManager
 
 
 def plotly_path() -> str:
-    """Dash serves plotly.js; with a version in its name, browsers may keep it."""
+    """Return the path at which Dash serves plotly.js. It has the version in it, so browsers may cache it."""
     name = build_fingerprint("package_data/plotly.min.js", version("plotly"), 0)  # type: ignore[no-untyped-call]
     return f"{BUNDLES_PATH}plotly/{name}"
 

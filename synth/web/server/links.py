@@ -22,20 +22,23 @@ _LARGEST = 1_000_000
 
 
 def href(path: str) -> str:
-    """One of the app's paths as a browser must ask for it: under the URL prefix, if there is one."""
+    """Return one of the app's paths as a browser must ask for it: under the URL prefix, if there is one."""
     return str(get_relative_path(path))  # type: ignore[no-untyped-call]
 
 
 def token_for(setup: Model) -> str:
+    """Return the URL fragment that holds a set-up, without its #."""
     packed = zlib.compress(setup.model_dump_json(exclude_none=True).encode())
     return f"v{_VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
 
 
 def link_to(page: str, values: object) -> str:
+    """Return the path and fragment that open a page with these values, which are validated first."""
     return f"{PATHS[page]}#{token_for(parse(MODELS[page], values))}"
 
 
 def open_token(page: str, token: str) -> Model:
+    """Return the set-up in a fragment. A bad one raises InputError, with a clause that says why."""
     found = re.fullmatch(r"v(\d{1,3})\.([\w-]+)", token, re.ASCII)
     if found and int(found[1]) > _VERSION:
         raise InputError("it was made by a newer version of Array Synth.", code="newer_version")
@@ -50,7 +53,7 @@ def open_token(page: str, token: str) -> Model:
 
 
 def qr_code(url: str) -> str | None:
-    """An SVG as a data URI, or None if the URL is too long for any QR code."""
+    """Return the URL's QR code as an SVG in a data URI, or None if the URL is too long for any."""
     try:
         return segno.make(url, error="l", micro=False).svg_data_uri(border=4, light="white", omitsize=True)
     except ValueError:

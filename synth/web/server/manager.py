@@ -12,6 +12,7 @@ from typing import Any
 
 import flask
 from dash import Dash, Input, Output, dcc, no_update
+from typing_extensions import override
 
 from synth.jobs.protocol import id_in, is_final, refusal
 from synth.jobs.queue import JobQueue
@@ -27,10 +28,13 @@ NO_OWNER = "The server cannot tell whose job this is. Allow cookies for this sit
 
 
 def channel_stores(channel: str) -> list[dcc.Store]:
+    """Return the four stores of a channel, for a layout."""
     return [dcc.Store(id=f"{channel}-{part}") for part in ("request", "progress", "outcome", "stop")]
 
 
 def register_channel(app: Dash, queue: JobQueue, channel: str) -> None:
+    """Add the callbacks that submit a channel's requests to the queue, and that stop its jobs."""
+
     @app.callback(
         Output(f"{channel}-outcome", "data"),
         Input(f"{channel}-request", "data"),
@@ -75,6 +79,7 @@ class QueueManager(BackgroundManager):
         self._queue = queue
         super().__init__(cache_by=None)  # type: ignore[no-untyped-call]
 
+    @override
     def build_cache_key(
         self,
         fn: Callable[..., Json],
@@ -85,31 +90,38 @@ class QueueManager(BackgroundManager):
     ) -> str:
         return base64.urlsafe_b64encode(json.dumps(fn(*args)).encode()).decode()
 
+    @override
     def call_job_fn(self, key: str, job_fn: object, args: object, context: object) -> str:
         """Name this chain of polls. The browser drops a chain by name when it attaches again."""
         return secrets.token_hex(8)
 
+    @override
     def get_progress(self, key: str) -> list[JobStatus] | None:
         # Dash asks for the progress and then the result in one request, and one poll answers both.
         reply = flask.g.job_status = self._poll(json.loads(base64.urlsafe_b64decode(key)))
         return [reply] if reply and not is_final(reply) else None
 
+    @override
     def get_result(self, key: str, job: object) -> Any:
         reply = flask.g.job_status
         if reply is None:
             return no_update
         return reply if is_final(reply) else self.UNDEFINED
 
+    @override
     def job_running(self, job: object) -> bool:
         """Every chain of polls ends in a result, however its job ended."""
         return True
 
+    @override
     def terminate_job(self, job: object) -> None:
         """Dash calls this when a page merely attaches again, so the queue decides what ends a job."""
 
+    @override
     def make_job_fn(self, fn: object, progress: bool, key: object = None) -> None:
         """Workers already have the one job function."""
 
+    @override
     def get_updated_props(self, key: object) -> Json:
         return {}
 

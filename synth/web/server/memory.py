@@ -8,7 +8,7 @@ _M_ARENA_MAX = -8
 
 
 def settle_memory() -> None:
-    """Call it once the app is built, and before any thread starts."""
+    """Keep the process small and its garbage collections short. Call it after building the app, before any thread."""
     # What is loaded by now stays for good, and a collection that walks it stalls every request.
     gc.freeze()
     if platform.libc_ver()[0] == "glibc":

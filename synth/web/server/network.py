@@ -12,6 +12,7 @@ _VIRTUAL = re.compile(
 
 
 def address_in(text: str | None) -> IPv4Address | IPv6Address | None:
+    """Return the IP address that the text spells, as IPv4 if it is one in IPv6's form, or else None."""
     try:
         address = ip_address(text or "")
     except ValueError:
@@ -20,18 +21,18 @@ def address_in(text: str | None) -> IPv4Address | IPv6Address | None:
 
 
 def is_this_machine(host: str | None) -> bool:
-    """Whether a host's name or address would lead anyone else to their own machine."""
+    """Return whether a host's name or address, such as localhost, means each user's own machine."""
     address = address_in(host)
     return (address.is_loopback or address.is_unspecified) if address else host == "localhost"
 
 
 def own_origin(host: str, port: int) -> str:
-    """Where this machine's browser finds a server that listens there. Windows cannot open 0.0.0.0."""
+    """Return the origin at which this machine's browser finds the server. Windows cannot open 0.0.0.0."""
     return _origin({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port)
 
 
 def network_origins(host: str, port: int) -> list[str]:
-    """Where others find a server that listens on every interface, the likeliest first."""
+    """Return the origins at which other machines find a server on every interface, the likeliest first."""
     listening = address_in(host)
     if not (listening and listening.is_unspecified):
         return []

@@ -14,12 +14,15 @@ _COOKIE_SECONDS = 365 * 24 * 3600
 
 
 def current_owner() -> str | None:
-    """The cookie comes first, because the jobs in an older release's cache are known by it."""
+    """Return the secret of the browser that sent this request, or None if it sent none.
+
+    The cookie comes before the header, because the jobs in an older release's cache are known by it.
+    """
     return next(filter(is_id, (request.cookies.get(OWNER_COOKIE), request.headers.get(OWNER_HEADER))), None)
 
 
 def give_cookie(page: Response) -> None:
-    """Only ever with a page: a cookie that came later would part the browser from the jobs that it has."""
+    """Give a browser its cookie, if it has none. Call it only for a page: a later cookie would lose its jobs."""
     if is_id(request.cookies.get(OWNER_COOKIE)):
         return
     page.set_cookie(

@@ -19,7 +19,7 @@ _SERVICES = ("/api/", "/assets/", "/health", ROUTES_PATH)
 
 
 def prefixes(settings: Settings) -> list[str]:
-    """The path that browsers see, and then any other that a proxy may leave in front of a route."""
+    """Return the URL prefix that browsers see, and then any other that a proxy may leave in front of a route."""
     found = [settings.url_prefix] if settings.url_prefix else []
     for name in DASH_VARIABLES:
         if text := os.environ.get(name) or os.environ.get(name.lower()):
@@ -31,13 +31,13 @@ def prefixes(settings: Settings) -> list[str]:
 
 
 def in_url(prefix: str) -> str:
-    """Escaped as a browser escapes it."""
+    """Return the path escaped as a browser escapes it."""
     return quote(prefix, safe="/@+=,")
 
 
 @contextmanager
 def dash_variables_hidden() -> Iterator[None]:
-    """Dash would move its own routes by them, and refuses a prefix that is given beside them."""
+    """Hide Dash's environment variables for a URL prefix, which would move its routes and clash with our prefix."""
     hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.upper() in DASH_VARIABLES}
     try:
         yield

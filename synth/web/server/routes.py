@@ -45,6 +45,7 @@ def _route(handler: Callable[[Json], Mapping[str, object]]) -> None:
 
 @_route
 def preview(body: Json) -> previews.Preview:
+    """Return what a page draws of its draft, before any job."""
     with axis_angles.in_refusals(body.get("page"), body.get("draft")):
         setup = setups.settle(str(body.get("page")), body.get("draft"))
         return previews.preview(setup, links.token_for(setup), thorough=body.get("thorough") is True)
@@ -52,6 +53,7 @@ def preview(body: Json) -> previews.Preview:
 
 @_route
 def link(body: Json) -> OpenedLink:
+    """Return the set-up that a link's token holds."""
     page, token = str(body.get("page")), str(body.get("token"))
     if page not in setups.MODELS:
         raise InputError("This page has no set-up to open.", code="bad_request", path="page")
@@ -64,46 +66,55 @@ def link(body: Json) -> OpenedLink:
 
 @_route
 def sweep_values(body: Json) -> SweepValues:
+    """Return suggested values for the parameter that a user has chosen to sweep."""
     return {"values": sweeps.suggested_values(parse(sweeps.SweepChoice, body))}
 
 
 @_route
 def lesson_picture(body: Json) -> LessonPicture:
+    """Return the data of a lesson's picture, by its name."""
     return lessons.picture_named(str(body.get("name")))
 
 
 @_route
 def terrain(body: Json) -> terrains.Terrain:
+    """Return a landscape's map of costs, with its local minima."""
     return terrains.terrain(body.get("landscape"))
 
 
 @_route
 def qr(body: Json) -> QrCode:
+    """Return the QR code of a URL."""
     return {"image": links.qr_code(str(body.get("url"))[:4000])}
 
 
 @_route
 def papers(body: Json) -> PapersProgress:
+    """Return the papers that have changed since the page last asked, and how far their runs have come."""
     return progress(current_app.extensions["queue"], parse(Shown, body))
 
 
 @_route
 def weights(body: Json) -> imports.ImportedWeights:
+    """Return the weights in an uploaded file, with the beam that they form."""
     return _read_in_dialog(imports.open_weights, body)
 
 
 @_route
 def layout(body: Json) -> imports.ImportedLayout:
+    """Return the positions in an uploaded file."""
     return _read_in_dialog(imports.open_positions, body)
 
 
 @_route
 def element(body: Json) -> imports.ImportedElement:
+    """Return the element pattern in an uploaded file."""
     return _read_in_dialog(imports.open_pattern, body)
 
 
 @_route
 def columns(body: Json) -> imports.FileTable:
+    """Return an uploaded file's first rows, with the role that the reader gives each column."""
     return imports.open_table(imports.decode(body.get("content")), body.get("options"), body.get("reader"))
 
 
@@ -116,6 +127,7 @@ def _read_in_dialog(read: Callable[[bytes, object], Imported], body: Json) -> Im
 
 @_route
 def result(body: Json) -> Playback:
+    """Return an uploaded result as a playback of one frame."""
     playback = imports.open_result(imports.decode(body.get("content")))
     # The page calls a result out of date if the form's spec differs from the scene's, and a form drops what it hides.
     in_form = load_spec(setups.settle("synthesis", playback["scene"]["spec"]))
@@ -125,9 +137,11 @@ def result(body: Json) -> Playback:
 
 @_route
 def export(body: Json) -> ExportedFile:
+    """Return a design's weights or pattern as a file to save."""
     return parse(Export, body).file()
 
 
 @_route
 def table(body: Json) -> ExportedTable:
+    """Return a page's table as CSV text."""
     return parse(Table, body).file()

@@ -114,6 +114,7 @@ def serve(app: Dash, queue: JobQueue, host: str, port: int) -> None:
 
 
 def greeting(host: str, port: int, path: str) -> str:
+    """Return the lines that tell a user where to open the dashboard, here and on the network."""
     lines = [f"Array Synth is at {network.own_origin(host, port)}{path} (Ctrl-C stops it)"]
     if others := [origin + path for origin in network.network_origins(host, port)]:
         lines.append(f"On the network it is at {' or '.join(others)}")
@@ -125,7 +126,7 @@ def _refusal(message: str, code: str) -> Response:
 
 
 def _is_valid_callback(app: Dash) -> bool:
-    """Dash would answer anything malformed with a traceback."""
+    """Whether a callback's request is well formed. Dash would answer any other with a traceback."""
     try:
         body = request.get_json()
         rehearse_callback(app, body)

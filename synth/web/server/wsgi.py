@@ -19,7 +19,10 @@ _CORES = "Its own workers still use every core."
 
 
 def hosted(application: WSGIApplication, queue: JobQueue) -> WSGIApplication:
-    """Call it as the app is loaded. InputError refuses a server that is known to start several processes."""
+    """Return the app wrapped for another WSGI server. Call it as the app is loaded.
+
+    It raises InputError under a server that is known to start several processes.
+    """
     if config := _gunicorn_config():
         _suit_gunicorn(config, queue)
     elif getattr(sys.modules.get("uwsgi"), "numproc", 1) > 1:
