@@ -36,6 +36,7 @@ class Declarations:
         self._records: dict[str, type] = {}
 
     def spell(self, hint: Any) -> str:
+        """Return a Python type as TypeScript, and declare each record in it."""
         origin, arguments = get_origin(hint), get_args(hint)
         if origin is Annotated:
             return self.spell(next((note.shape for note in arguments if isinstance(note, DumpOf)), arguments[0]))
@@ -56,6 +57,7 @@ class Declarations:
         return self._record(hint)
 
     def declare(self, name: str, fields: Mapping[str, Any]) -> None:
+        """Keep an interface with this name, whose fields have these Python types."""
         lines = "".join(f"  {key}: {self.spell(hint)};\n" for key, hint in fields.items())
         self.interfaces[name] = f"export interface {name} {{\n{lines}}}\n"
 
@@ -79,6 +81,7 @@ def _fields(record: Any) -> dict[str, Any]:
 
 
 def messages() -> str:
+    """Return the whole text of assets/js/messages.d.ts."""
     declarations = Declarations()
     declarations.declare("Replies", REPLIES)
     for message in (Declared, ErrorReply, JobStatus):

@@ -47,10 +47,12 @@ def form(page: str, model: type[Model], draw: Callable[[Draft], list[Component]]
 
 
 def section(title: str, *content: Component) -> html.Fieldset:
+    """Return a titled group of a form's rows."""
     return html.Fieldset([html.Legend(title), *content])
 
 
 def rows(fields: Sequence[Field]) -> list[Component]:
+    """Return a row for each field, except that the nulls' fields share one table."""
     drawn: list[Component] = []
     for is_null, group in groupby(fields, key=lambda field: "nulls" in field.path.split(".")):
         members = list(group)
@@ -59,6 +61,7 @@ def rows(fields: Sequence[Field]) -> list[Component]:
 
 
 def row(field: Field, *, unfolded: bool = False) -> html.Div:
+    """Return a field's label, control and help. An ``unfolded`` one is shown even if it is for experts."""
     field = replace(field, expert=False) if unfolded else field
     if field.kind == "layout":
         return _described(field, layout_control.summary(field), "field field-layout")

@@ -8,6 +8,8 @@ from synth.web.server.links import href
 
 
 def strip() -> html.Aside:
+    """Return the strip, with empty places for the lesson's title and exercise."""
+
     def to_learn(label: str, name: str) -> html.Span:
         link = dcc.Link(label, href=href("/learn"), className="btn btn-sm btn-quiet")
         return html.Span(link, **parts.data(slot=name, action=name))

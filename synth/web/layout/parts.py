@@ -9,10 +9,12 @@ from dash.development.base_component import Component
 
 
 def data(**values: str) -> dict[str, Any]:
+    """Return the values as `data-` attributes, to pass to a component with ``**``."""
     return {f"data-{name}": value for name, value in values.items()}
 
 
 def aria(**values: str) -> dict[str, Any]:
+    """Return the values as `aria-` attributes, to pass to a component with ``**``."""
     return {f"aria-{name}": value for name, value in values.items()}
 
 
@@ -52,12 +54,14 @@ def picker(name: str, label: str, options: dict[str, str]) -> html.Label:
 
 
 def card(name: str, title: str, body: Component | Sequence[Component], *tools: Component) -> html.Section:
+    """Return a panel with a title, and with its tools beside the title."""
     header = html.Div([html.H2(title, **data(slot=f"{name}-title")), *tools], className="card-head")
     content = [body] if isinstance(body, Component) else list(body)
     return html.Section([header, *content], className=f"panel panel-{name}")
 
 
 def plot(name: str, title: str, *tools: Component) -> html.Section:
+    """Return a panel for a Plotly plot, with the tools that save and enlarge it."""
     return card(name, title, slot(name, "plot"), *tools, *_plot_tools(name))
 
 
@@ -71,10 +75,12 @@ def _plot_tools(name: str) -> list[Component]:
 
 
 def enlarge() -> html.Button:
+    """Return the button that makes a panel fill the window."""
     return action("enlarge", "Enlarge", icon="arrows-angle-expand", bare=True, title="Fill the window, or go back")
 
 
 def menu(label: str, *items: Component, icon: str = "") -> html.Details:
+    """Return a button that opens a list of these items."""
     summary = html.Summary(
         [html.Span(className=f"icon icon-{icon}"), html.Span(label, className="label")],
         className="btn btn-sm btn-quiet",
@@ -83,6 +89,7 @@ def menu(label: str, *items: Component, icon: str = "") -> html.Details:
 
 
 def slider(name: str, label: str, highest: int) -> html.Label:
+    """Return a labelled slider over the whole numbers from 0 to ``highest``."""
     control = dbc.Input(id=name, type="range", min=0, max=highest, step=1, value=0, class_name="slider")
     return html.Label([html.Span(label, **data(slot=f"{name}-label")), control], className=f"picker picker-{name}")
 
@@ -110,10 +117,12 @@ def sheet(name: str, title: str) -> html.Section:
 
 
 def layout() -> html.Section:
+    """Return the panel that shows where the elements are."""
     return sheet("layout", "Layout")
 
 
 def transport(*extras: Component) -> html.Div:
+    """Return the bar with Run, Stop and the controls of the playback."""
     paces = {"5": "5 s", "0": "Instant", "2": "2 s", "15": "15 s", "40": "40 s"}
     return html.Div(
         [
@@ -137,17 +146,20 @@ def transport(*extras: Component) -> html.Div:
 
 
 def progress() -> html.Div:
+    """Return a job's status line and its progress bar."""
     bar = html.Progress(max=1, value="0", **data(slot="progress"), **aria(label="Progress"))
     return html.Div([slot("status", "status"), bar], className="progress-block")
 
 
 def messages() -> html.Div:
+    """Return the two banners, for an error and for a notice."""
     return html.Div(
         [slot("error", "banner", role="alert"), slot("notice", "banner notice", role="status")], className="messages"
     )
 
 
 def export_menu(*first: Component) -> html.Details:
+    """Return the menu that saves a design as a file, with these items first."""
     forms = {
         "weights": "Weights (CSV)",
         "pattern": "Pattern (CSV)",

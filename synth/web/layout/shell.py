@@ -63,6 +63,7 @@ def _algorithm_colours() -> str:
 
 
 def layout() -> html.Div:
+    """Return all that surrounds a page, with the container that Dash puts the page in."""
     pages = sorted(dash.page_registry.values(), key=lambda page: page["order"])
     links = [dbc.NavLink(page["name"], href=href(page["path"]), active="exact") for page in pages]
     logo = html.Img(src=href("/assets/icon.svg"), alt="")
