@@ -12,7 +12,7 @@ from synth.studies.setup import StudySetup
 from synth.web.forms import controls, sweeps
 from synth.web.forms.drafts import Draft, Field
 from synth.web.layout import parts
-from synth.web.server.wording import label_of
+from synth.web.messages.labels import LABELS
 
 dash.register_page(__name__, path="/compare", name="Compare", title="Compare · Array Synth", order=2)  # type: ignore[no-untyped-call]
 
@@ -68,7 +68,7 @@ def entries(draft: Draft) -> list[Component]:
 def as_choice(field: Field, options: dict[str, str]) -> Field:
     """A link, or a change of problem, can leave a field chosen that is no longer offered."""
     if isinstance(field.value, str) and field.value not in options:
-        options = {field.value: f"{label_of(field.value) or 'Unknown'} (no effect here)", **options}
+        options = {field.value: f"{LABELS.get(field.value) or 'Unknown'} (no effect here)", **options}
     return replace(field, kind="choice", options=options)
 
 

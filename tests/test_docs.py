@@ -57,6 +57,7 @@ def example_files(tmp_path, monkeypatch):
     shutil.copy(ROOT / "tests" / "files" / "samples" / "plain.csv", "weights.csv")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("example_files")
 @pytest.mark.parametrize("code", examples("python"))
 def test_python_examples_run(code):
@@ -76,6 +77,7 @@ def test_public_names_have_docstrings_whose_examples_run(name):
     assert [doctest.DocTestRunner().run(test).failed for test in tests] == [0] * len(tests)
 
 
+@pytest.mark.slow
 def test_the_notebook_runs_in_jupyter_and_shows_tables_and_plots(monkeypatch, tmp_path):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))

@@ -58,6 +58,7 @@ def test_a_refusal_names_its_cause(spec, message):
         synth.run(spec)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's resource limits")
 def test_refusals_come_under_a_cap_on_memory_and_time():
     script = """
@@ -98,6 +99,7 @@ def test_the_default_region_follows_the_beamwidth(array, steer):
     assert 1.45 < spec.goal.mainlobe_deg / spec.problem().reference.metrics.fnbw_deg < 2
 
 
+@pytest.mark.slow
 @settings(max_examples=10 * settings().max_examples)
 @given(strategies.specs)
 def test_any_combination_gives_a_result_or_a_refusal(spec):

@@ -45,7 +45,7 @@ def colour(name: str) -> str:
         value = algorithm_styles()[name.removeprefix("algorithm-")].colours.light
     else:
         # The light theme comes first in the stylesheet.
-        found = re.search(rf"--{name}: ([^;]+);", (ASSETS / "theme.css").read_text(encoding="utf-8"))
+        found = re.search(rf"--{name}: ([^;]+);", (ASSETS / "css" / "theme.css").read_text(encoding="utf-8"))
         assert found, name
         value = found[1]
     return colour(value.removeprefix("var(--").removesuffix(")")) if value.startswith("var(") else value

@@ -106,6 +106,7 @@ def test_moving_or_reordering_a_layout_changes_nothing(pattern):
     assert own.cost == approx(synth.run({"array": grid(5, 6), "goal": goal} | OPTIMUM).cost, abs=0.02)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(planar_problems(), st.sampled_from(["amplitude", "complex", "phase", "thinning"]), st.sampled_from(ALGORITHMS))
 def test_figures_over_the_sky_agree_with_brute_force(problem, control, algorithm):
@@ -221,6 +222,7 @@ def test_the_optimum_of_a_grid(side, width, level):
     assert result.cost == approx(level, abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("control", ["amplitude", "complex"])
 @pytest.mark.parametrize(
     "goal",

@@ -143,6 +143,7 @@ def test_a_lone_dipole_has_the_textbook_directivity():
     assert ratio(Pattern(design, Beam()).metrics().directivity_dbi) == approx(1.6409, abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_the_worst_plane_matches_a_scan_of_all_planes(seed):
     positions = Elliptical(n=24, spacing=0.45, eccentricity=0.25 * seed).layout()

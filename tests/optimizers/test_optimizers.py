@@ -111,6 +111,7 @@ def test_each_survives_a_generation_with_no_finite_cost(algorithm):
         optimizer.tell(x, np.full(4, np.inf))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("control", CONTROLS)
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_every_algorithm_improves_every_control_and_repeats(name, control):

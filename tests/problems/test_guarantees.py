@@ -52,6 +52,7 @@ def optimum(problem, control):
         return None
 
 
+@pytest.mark.slow
 @fewer
 @given(ordinary_problems(), st.sampled_from(["amplitude", "complex"]))
 @example(DEEP_NULL, "complex")
@@ -94,6 +95,7 @@ def test_the_bound_of_a_programme_is_its_closed_form():
     assert programme.solve().bound == np.inf
 
 
+@pytest.mark.slow
 @fewer
 @given(ordinary_problems())
 @example(DIPOLE_TWINS)
@@ -104,6 +106,7 @@ def test_more_freedom_is_never_worse(problem):
     assert free.cost <= amplitudes.cost + 0.02 or amplitudes.cost < -140
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples // 3)
 @given(ordinary_problems(), st.sampled_from(CONTROLS))
 @example(SMALL_ELLIPSE, "amplitude")
@@ -128,6 +131,7 @@ def test_best_and_the_optimum_lose_neither_to_the_starting_array_nor_best_to_the
         assert optimum(problem, control).cost <= start + 0.02
 
 
+@pytest.mark.slow
 @settings(max_examples=3 * settings().max_examples)
 @given(ordinary_problems(), st.sampled_from(CONTROLS), st.sampled_from([20, 300, 2000]))
 @example(COSINE_TWINS, "amplitude", 2000)
@@ -183,6 +187,7 @@ def test_the_verdict_names_what_was_missed(spec, code, words):
     assert words in misses[code]
 
 
+@pytest.mark.slow
 @given(
     ordinary_problems(),
     st.sampled_from(CONTROLS),

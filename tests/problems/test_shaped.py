@@ -90,6 +90,7 @@ def test_every_search_reports_its_true_ripple_and_sidelobes(n, shape, control, a
     assert ripple <= shape["ripple_db"] + 0.002 or "ripple" in [miss.code for miss in result.misses]
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.integers(10, 16), masks(), ARRAYS)
 def test_the_optimum_is_the_lower_bound_under_every_control(n, shape, array):

@@ -201,6 +201,7 @@ def test_each_setting_is_read_from_its_flag_and_its_variable(array_synth, monkey
     assert variable in array_synth("serve", "--port=-1", status=2)
 
 
+@pytest.mark.slow
 def test_the_worker_command_joins_the_redis_that_its_variable_names(redis_server):
     environment = os.environ | {"ARRAY_SYNTH_REDIS_URL": redis_server.url}
     command = [sys.executable, "-m", "synth", "worker"]
@@ -212,6 +213,7 @@ def test_the_worker_command_joins_the_redis_that_its_variable_names(redis_server
             worker.kill()
 
 
+@pytest.mark.slow
 def test_app_server_is_a_wsgi_application_set_up_by_variables(tmp_path):
     script = """
 import json, psutil, time
@@ -389,6 +391,7 @@ def test_each_later_setting_is_read_from_its_flag_and_its_variable(
     assert named in array_synth(*serve, status=2)
 
 
+@pytest.mark.slow
 def test_app_server_lives_under_its_prefix_and_believes_its_proxy(tmp_path):
     script = """
 import json

@@ -33,6 +33,7 @@ def test_the_default_thinning_has_the_optimum_that_brute_force_finds():
     assert synth.compare(THINNING | {"evaluations": 100}, runs=1).optimum_db == lower_bound.cost
 
 
+@pytest.mark.slow
 @given(ordinary_problems(), st.sampled_from([{}, {"hold": "fnbw"}, {"cost": "power"}]), st.sampled_from([0.3, 0.7]))
 def test_the_sifted_optimum_is_the_least_exact_cost_of_all_designs(problem, more, fewest):
     assume(problem["goal"].get("coverage") != "hemisphere")

@@ -110,6 +110,7 @@ GOALS = [{}, {"steer_deg": 10}, {"coverage": "cuts"}]
 EAST = {"angle_deg": 70, "phi_deg": 0, "width_deg": 10, "depth_db": -45}
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples // 2)
 @given(st.sampled_from(ARRAYS), st.sampled_from(GOALS), st.sampled_from(["complex", "amplitude"]), some_nulls)
 @example(grid(5), {}, "amplitude", [EAST | {"phi_deg": 20}])

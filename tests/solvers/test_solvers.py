@@ -73,6 +73,7 @@ def test_free_weights_below_half_wave_spacing_are_bounded_and_say_so():
     assert "superdirective" in result.notes[0]
 
 
+@pytest.mark.slow
 @given(
     arrays,
     st.sampled_from(["amplitude", "complex"]),
@@ -138,11 +139,13 @@ def test_best_places_seventeen_elements():
     assert oracle.region_level(*oracle.arrays_of(result), 13) <= -19.85
 
 
+@pytest.mark.slow
 def test_best_thins_the_long_line_below_haupt():
     result = synth.run({"array": {"n": 200}, "control": {"kind": "thinning"}, "goal": {"mainlobe_deg": 1.6}, **BEST})
     assert oracle.region_level(*oracle.arrays_of(result), 1.6) <= -23.2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("control", ["phase", "position", "thinning", "mom"])
 def test_best_repeats_from_its_seed(control, monkeypatch):
     monkeypatch.setattr(descent, "_USUAL_WORK", 3e7)

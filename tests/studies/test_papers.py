@@ -111,6 +111,7 @@ def test_a_level_below_the_optimum_is_explained():
     assert "but with a wider beam: first nulls 21.8° apart, against 19.5°" in row["remarks"]["printed"]
 
 
+@pytest.mark.slow
 def test_a_search_that_moves_the_elements_is_not_held_to_the_optimum():
     row = row_of(3, "d = 0.893", ["optimum", "best"])
     assert row["best"]["metrics"]["sll_db"] < row["optimum"]["metrics"]["sll_db"]

@@ -70,6 +70,7 @@ def ruled_parts(setup):
     return found
 
 
+@pytest.mark.slow
 @settings(max_examples=3 * settings().max_examples)
 @given(drafts())
 def test_whatever_the_form_offers_is_kept_and_no_rule_refuses_it(case):

@@ -54,6 +54,7 @@ def on_the_command_line(capsys, file, *flags):
     return json.loads(capsys.readouterr().out)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SPECS)
 def test_a_saved_result_has_its_own_figures(name, call, capsys, tmp_path):
     result = synth.run({**SPECS[name], "evaluations": 300}).to_dict()

@@ -20,6 +20,7 @@ def field_of(drawn, positions):
     return oracle.field(*oracle.arrays_of({"positions": positions} | drawn), oracle.THETA[::10])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_recording_the_population_changes_no_run_and_shows_the_members_that_the_search_has(name):
     data = {"algorithm": {"name": name, "population": 15}}

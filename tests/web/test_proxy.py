@@ -104,6 +104,7 @@ def test_the_address_on_the_network_is_a_real_interfaces(monkeypatch):
     assert network.network_origins("127.0.0.1", 80) == network.network_origins("localhost", 80) == []
 
 
+@pytest.mark.slow
 def test_behind_nginx_with_dashs_variables_a_run_completes_and_the_log_stays_empty(tmp_path, monkeypatch):
     monkeypatch.setenv("DASH_REQUESTS_PATHNAME_PREFIX", "/api/")
     monkeypatch.setenv("DASH_ROUTES_PATHNAME_PREFIX", "/inner/")

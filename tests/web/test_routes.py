@@ -55,6 +55,7 @@ def test_a_link_from_the_future_says_so(call):
     assert "newer version" in call("link", page="explore", token="v2.abcd")["error"]
 
 
+@pytest.mark.slow
 @settings(max_examples=10 * settings().max_examples)
 @given(spoiled_setups())
 def test_any_draft_gets_a_preview_or_a_refusal(call, case):

@@ -30,6 +30,7 @@ def test_a_number_is_offered_only_where_it_has_an_effect(path, idle, effective):
     assert path in offered_for(effective)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "spec",
     [

@@ -42,6 +42,9 @@ const MAP_EDITS = {
   finish: drag.finish,
 };
 
+/** @param {Parameters<typeof drawWeightTable>[0]} shown */
+const drawTable = (shown) => drawWeightTable(shown, (...cell) => dispatch(editWeight, ...cell));
+
 /** @param {number} angle */
 function onPatternClick(angle) {
   if (preview()?.adaptation) dispatch(addInterferer, angle);
@@ -64,7 +67,7 @@ export const explore = {
     sky: (sky) => drawSky(sky, sky.isFixed ? {} : MAP_EDITS),
     // The array may have got a map of its own in the meantime.
     minorSky: whenSettled((sky) => preview()?.beam.mapped || drawSky(sky)),
-    table: whenSettled((shown) => drawWeightTable(shown, (...cell) => dispatch(editWeight, ...cell))),
+    table: whenSettled(drawTable),
   }),
   caption: ({ setups }) => (setups.explore.preview ? explorationCaption(setups.explore.preview) : undefined),
   commands: {
@@ -73,7 +76,12 @@ export const explore = {
     unpin: (index) => dispatch(unpin, Number(index)),
     "drop-weights": () => dispatch(dropWeights),
     "add-interferer": () => dispatch(addInterferer, preview()?.shot.metrics.sll_deg ?? 45),
-    "turn-page": (page) => dispatch(pick, "table", page),
+    "turn-page"(page) {
+      dispatch(pick, "table", page);
+      // The next click must find the new page's buttons.
+      const { table } = exploreView(getState());
+      if (table) drawTable(table);
+    },
     "synthesize-layout"() {
       const before = getState().setups.synthesis;
       dispatch(synthesizeLayout);

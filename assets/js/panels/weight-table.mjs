@@ -11,16 +11,26 @@ const COLUMNS = /** @type {const} */ ([
   ["amplitudes", "Amplitude"],
   ["phases_deg", "Phase (°)"],
 ]);
+/** @type {AbortController | undefined} */
+let waiting;
 
 /**
  * @param {{ weights: Excitation, areVoltages: boolean, page: number }} shown
  * @param {OnEdit} onEdit
  */
-export function drawWeightTable({ weights, areVoltages, page: wanted }, onEdit) {
+export function drawWeightTable(shown, onEdit) {
+  const { weights, areVoltages, page: wanted } = shown;
   say("table-title", areVoltages ? "Edit the source voltages" : "Edit the weights");
   const holder = slot("weight-table");
-  // Drawing it again would take the focus from a cell that is being edited.
-  if (!holder || holder.querySelector(":focus")) return;
+  if (!holder) return;
+  // Drawing it again would take the focus from a cell that is being edited, so that waits until the focus leaves.
+  waiting?.abort();
+  if (holder.querySelector(":focus")) {
+    waiting = new AbortController();
+    const { signal } = waiting;
+    const retry = () => setTimeout(() => signal.aborted || drawWeightTable(shown, onEdit));
+    return holder.addEventListener("focusout", retry, { signal });
+  }
   const total = weights.amplitudes.length;
   const page = Math.min(wanted, Math.ceil(total / PAGE_SIZE) - 1);
   const [first, last] = [page * PAGE_SIZE, Math.min((page + 1) * PAGE_SIZE, total)];

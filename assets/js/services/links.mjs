@@ -17,8 +17,8 @@ const WRITE_AFTER_MS = 150;
 
 /** @type {Partial<Record<SetupPage, string>>} The token that each page last opened or wrote since the app loaded. */
 const known = {};
-/** @type {number | undefined} */
-let writing;
+/** @type {Partial<Record<SetupPage, number>>} The timer after which each page writes its link. */
+const writing = {};
 
 /**
  * The address changes before Dash has put the next page in place, and it is then that page's.
@@ -44,8 +44,8 @@ export function startLinks() {
       ({ setups }) => setups[page].preview,
       (preview) => {
         if (!preview) return;
-        clearTimeout(writing);
-        writing = setTimeout(writeAddress, WRITE_AFTER_MS, page, preview.token);
+        clearTimeout(writing[page]);
+        writing[page] = setTimeout(writeAddress, WRITE_AFTER_MS, page, preview.token);
       },
     );
   }
@@ -74,7 +74,7 @@ export async function openAddress(page) {
     return addEventListener("connected", () => ownsAddress(page) && openAddress(page), { once: true });
   }
   if (link) noteRecent(page, token);
-  clearTimeout(writing);
+  clearTimeout(writing[page]);
   known[page] = token;
   dispatch(openSetup, page, link);
 }

@@ -1,5 +1,5 @@
 // The parts of the state that outlast a reload. Their keys are those of every release, so they must not change.
-import { valueAt } from "../data.mjs";
+import { same, valueAt } from "../data.mjs";
 import { CHANNELS, findJob, isActive } from "../state/jobs.mjs";
 import { restore } from "../state/shell.mjs";
 import { dispatch, watch } from "../state/store.mjs";
@@ -27,17 +27,25 @@ const KEPT = [
 export function startPersistence() {
   // The page's head has chosen the theme already, so that a dark page never flashes white.
   dispatch(restore, "display.theme", document.documentElement.dataset.bsTheme);
-  dispatch(restore, "setups.compare.draft", { spec: thisTab.get("draft-synthesis") ?? {} });
+  updateCompareDraft();
   for (const [area, key, path] of KEPT) {
     const stored = area.get(key);
     if (stored !== null) dispatch(restore, path, stored);
     watch(
       (state) => valueAt(state, path),
-      (value) => area.set(key, value),
+      // What no longer fits must not come back in an older form.
+      (value) => area.set(key, value) || area.set(key, null),
     );
   }
   keepHistory();
   for (const channel of CHANNELS) keepJob(channel);
+}
+
+/** Releases up to 0.2.0 gave Compare the problem of Synthesize only as Compare opened, and noted which they had given. */
+function updateCompareDraft() {
+  const [spec, compare, taken] = ["draft-synthesis", "draft-compare", "problem-taken"].map(thisTab.get);
+  if (spec && (!compare || (taken && !same(taken, spec)))) thisTab.set("draft-compare", { ...compare, spec });
+  if (taken) thisTab.set("problem-taken", null);
 }
 
 function keepHistory() {
