@@ -29,7 +29,7 @@ LAYERS = [
 HEIGHTS = {part: height for height, layer in enumerate(reversed(LAYERS)) for part in layer}
 WEB_LIBRARIES = ("dash", "dash_bootstrap_components", "flask", "plotly", "waitress")
 #: Only these import the web libraries.
-DASHBOARD = ("app", "pages", "synth.web.app", "synth.web.server", "synth.web.forms", "synth.web.layout")
+DASHBOARD = ("app", "pages", *(f"synth.web.{part}" for part in ("app", "server", "forms", "layout", "sharing")))
 #: The commands that serve the dashboard or describe it.
 USES_THE_DASHBOARD = ("synth.cli", "synth.web.typescript")
 #: About a dozen. A longer listing no longer explains its folder.

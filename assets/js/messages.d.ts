@@ -151,6 +151,7 @@ export interface CoupledFrame {
 
 export interface CouplingView {
   without: DesignView;
+  shallowest_null_db: number[] | null;
   alone: number[];
   scan_deg: number[];
   present: number;
@@ -179,12 +180,19 @@ export interface DE {
 
 export interface Declared {
   paths: Record<string, string>;
+  page_names: Record<string, string>;
+  fields: Record<string, string>;
+  figures: Record<string, NamedFigure>;
+  outcomes: string[];
   titles: Record<string, string>;
   labels: Record<string, string>;
   searches: string[];
   most_nulls: number;
   most_interferers: number;
   most_file_bytes: number;
+  most_steps: number;
+  longest_step_text: number;
+  longest_lecture_title: number;
   null_depth_db: Range;
   angle_step_deg: number;
   noise_db: number;
@@ -495,6 +503,11 @@ export interface LandscapeSetup {
   second: Searcher;
 }
 
+export interface Lecture {
+  title: string;
+  steps: Step[];
+}
+
 export interface LessonPicture {
   frames: DesignFrame[] | PlanesFrame[] | FlatTopFrame[] | CoupledFrame[] | PopulationFrame[] | SeedsFrame[];
 }
@@ -562,6 +575,11 @@ export interface Moments {
 export interface Mvdr {
   name: "mvdr";
   interferers: Interferer[];
+}
+
+export interface NamedFigure {
+  name: string;
+  unit: string;
 }
 
 export interface Notice {
@@ -767,6 +785,9 @@ export interface Rectangular {
 export interface Replies {
   preview: SynthesisPreview | ExplorationPreview | StudyPreview | LandscapePreview;
   link: OpenedLink;
+  save_lecture: SavedLecture;
+  open_lecture: Lecture;
+  step_controls: StepControls;
   sweep_values: SweepValues;
   lesson_picture: LessonPicture;
   terrain: Terrain;
@@ -813,6 +834,12 @@ export interface RunView {
 export interface SamplesView {
   angles: number[];
   levels: (number | null)[];
+}
+
+export interface SavedLecture {
+  token: string;
+  name: string;
+  text: string;
 }
 
 export interface SearchFrame {
@@ -864,6 +891,24 @@ export interface Spread {
   median: number;
   q3: number;
   highest: number;
+}
+
+export interface Step {
+  page: "synthesis" | "explore" | "compare" | "landscape" | "papers" | "learn";
+  setup: Spec | Exploration | StudySetup | LandscapeSetup | null;
+  card: number | null;
+  text: string;
+  controls: string[] | null;
+}
+
+export interface StepControl {
+  path: string;
+  label: string;
+  is_usual: boolean;
+}
+
+export interface StepControls {
+  controls: StepControl[];
 }
 
 export interface StudyPreview {

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from synth.display.panels import Panel, colour, faded, line, plain
+from synth.display.text import heading
 from synth.schema.types import Json
 
 Entries = Sequence[Mapping[str, Any]]
@@ -89,4 +90,4 @@ def _costs(title: str, traces: list[Json], unit: str) -> Panel:
     is_log = max(spent) > _LOG_FROM * min(spent) > 0
     xaxis = {"title_text": f"{unit} (log scale)", "type": "log", "dtick": 1} if is_log else {"title_text": unit}
     span = [min(costs) - 1, min(max(costs) + 1, min(costs) + _COST_SPAN_DB)]
-    return Panel(title, traces, xaxis, {"title_text": "Cost (dB)", "range": span})
+    return Panel(title, traces, xaxis, {"title_text": heading("cost"), "range": span})

@@ -4,20 +4,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
-from synth.metrics.figures_of_merit import Metrics
+from synth.metrics.figures_of_merit import FIGURE_NAMES, Metrics
 from synth.schema.params import Record
 from synth.spec import Spec
 
+
+def heading(key: str) -> str:
+    """Return a figure's name with its unit, in ASCII, which every terminal can print."""
+    name, unit = FIGURE_NAMES[key]
+    return f"{name} ({unit.replace('°', 'deg')})"
+
+
 #: A row that no design has a value for is left out.
 _FIGURES = {
-    "sll_db": "Sidelobe level (dB)",
+    "sll_db": heading("sll_db"),
     "other_sll_db": "Grating lobes aside (dB)",
-    "sll_all_planes_db": "In the worst plane (dB)",
-    "ripple_db": "Ripple (dB)",
-    "hpbw_deg": "Half-power width (deg)",
-    "fnbw_deg": "First-null width (deg)",
-    "directivity_dbi": "Directivity (dBi)",
-    "peak_deg": "Peak direction (deg)",
+    **{key: heading(key) for key in ("sll_all_planes_db", "ripple_db", "hpbw_deg", "fnbw_deg", "directivity_dbi")},
+    "peak_deg": heading("peak_deg"),
     "peak_phi_deg": "In the plane phi (deg)",
 }
 

@@ -1,6 +1,31 @@
 """Figures of merit. They come from the pattern itself, never from a search grid."""
 
+from typing import NamedTuple
+
 from synth.schema.params import Record
+
+
+class FigureName(NamedTuple):
+    """What a figure is called wherever it is shown, and its unit."""
+
+    name: str
+    unit: str
+
+
+#: By the figure's key. The last four are figures of a run or a study, and not fields of `Metrics`.
+FIGURE_NAMES = {
+    "sll_db": FigureName("Sidelobe level", "dB"),
+    "hpbw_deg": FigureName("Half-power width", "°"),
+    "fnbw_deg": FigureName("First-null width", "°"),
+    "directivity_dbi": FigureName("Directivity", "dBi"),
+    "peak_deg": FigureName("Beam direction", "°"),
+    "sll_all_planes_db": FigureName("Worst plane", "dB"),
+    "ripple_db": FigureName("Ripple", "dB"),
+    "worst_null_db": FigureName("Worst null", "dB"),
+    "cost": FigureName("Cost", "dB"),
+    "gap_db": FigureName("Above the optimum", "dB"),
+    "seconds": FigureName("Time", "s"),
+}
 
 
 class Metrics(Record):

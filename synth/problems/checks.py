@@ -175,7 +175,7 @@ def _refuse_size(encoding: Encoding, extent: str) -> NoReturn:
     cause = "" if encoding.array.is_flat else ", since a layout that is not flat has no FFT to help"
     raise InputError(
         f"{len(encoding.array):,} elements {extent} would pass the limit of about 1 GB of memory{cause}. "
-        "Use fewer elements, bring them closer together, or let the goal hold in a few chosen planes.",
+        "Use fewer elements, bring them closer together, or apply the goal to a few chosen planes.",
         code="too_large",
         path=encoding.geometry.size_path,
     )

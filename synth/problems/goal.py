@@ -7,6 +7,7 @@ from pydantic import Field
 
 from synth.arrays.geometry.base import Geometry
 from synth.metrics.cuts import Arc, Beam, Circle, Cut, Elevation, arc_of
+from synth.metrics.figures_of_merit import FIGURE_NAMES
 from synth.metrics.shapes import Flat, Shape
 from synth.schema.errors import InputError
 from synth.schema.params import Model, Param, choice, param
@@ -14,6 +15,8 @@ from synth.schema.text import FieldName, Text
 
 MAX_NULLS = 16
 MAX_CUTS = 36
+#: The label of ``steer_deg`` in the array's own plane, where it is an azimuth.
+AZIMUTH_LABEL = "Steer φ"
 
 
 def widest_angle(cut: Elevation | Circle) -> int:
@@ -65,7 +68,7 @@ class Steering(Model):
     shape: Shape = choice(Shape, Flat(), "Shape")
     steer_deg: float = param(
         0.0,
-        "Steering",
+        "Steer θ",
         "The beam's angle from broadside; in the array's own plane, its azimuth.",
         usual=(-90, 90),
         step=0.5,
@@ -78,7 +81,9 @@ class Steering(Model):
             self.shape.check(f"{holder}.shape")
             return Beam(cut, self.shape.centre_deg, shape=self.shape)
         path, limit = f"{holder}.steer_deg", widest_angle(cut)
-        fault = Text("{} is {:g}; it must be", FieldName(path, "Steering"), self.steer_deg)
+        fault = Text(
+            "{} is {:g}; it must be", FieldName(path, AZIMUTH_LABEL if cut.closed else "Steer θ"), self.steer_deg
+        )
         if not cut.closed and abs(self.steer_deg) >= limit and self.pattern == "difference":
             message = Text(
                 "{} above -90 and below 90 °: a difference pattern needs room for a lobe on each side.", fault
@@ -92,7 +97,7 @@ class Steering(Model):
 class Goal(Steering):
     """The beam, the nulls, where sidelobes count and what is minimised. Solvers read it only through its terms."""
 
-    steer_phi_deg: float | None = _plane_field("Steering plane φ", "The plane that the beam is steered and read in.")
+    steer_phi_deg: float | None = _plane_field("Steer φ", "The plane that the beam is steered and read in.")
     mainlobe_deg: float | None = param(
         None,
         "Main-lobe region",
@@ -114,7 +119,7 @@ class Goal(Steering):
     nulls: Nulls = []
     coverage: Literal["cuts", "hemisphere", "azimuth"] | None = param(
         None,
-        "Goal holds in",
+        "Goal applies to",
         "Where sidelobes count; elsewhere they may rise. Automatic is the hemisphere if the array fills an area.",
         options={"cuts": "Chosen planes", "hemisphere": "The whole hemisphere", "azimuth": "The array's own plane"},
     )
@@ -137,7 +142,7 @@ class Goal(Steering):
             "peak": "Peak sidelobe",
             "chebyshev": "Distance to Chebyshev",
             "power": "Mean sidelobe power + nulls",
-            "gain": "Sidelobe gain at a held HPBW",
+            "gain": "Sidelobe gain at a held half-power width",
         },
     )
     chebyshev_db: float = param(
@@ -152,9 +157,9 @@ class Goal(Steering):
     hold: Literal["none", "hpbw", "fnbw"] = param(
         "none",
         "Hold beamwidth",
-        "Also keep a beamwidth close to a set value.",
+        "Also keep one of the beam's widths close to a set value.",
         expert=True,
-        options={"none": "No", "hpbw": "Half-power width", "fnbw": "First-null width"},
+        options={"none": "No", "hpbw": FIGURE_NAMES["hpbw_deg"].name, "fnbw": FIGURE_NAMES["fnbw_deg"].name},
     )
     hold_deg: float | None = param(
         None,

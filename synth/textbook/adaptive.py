@@ -22,7 +22,7 @@ class Interferer(Model):
     """A plane wave to be rejected, which arrives in the plane phi = 0."""
 
     #: By default on a sidelobe of Explore's first line. At 30° that has a null already.
-    angle_deg: float = param(43.5, "Angle", "Where the interference comes from.", (-90, 90), step=0.5, unit="°")
+    angle_deg: float = param(40.5, "Angle", "Where the interference comes from.", (-90, 90), step=0.5, unit="°")
     strength_db: float = param(
         15.0,
         "Strength",

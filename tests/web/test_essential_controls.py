@@ -16,10 +16,10 @@ def essential(model, draft):
 @pytest.mark.parametrize(
     ("kind", "labels"),
     [
-        ("linear", ["Elements", "Spacing", "Steering"]),
-        ("circular", ["Elements", "Spacing", "Steering", "Steering plane φ"]),
-        ("rectangular", ["Elements along x", "Elements along y", "Spacing", "Steering", "Steering plane φ"]),
-        ("concentric", ["Rings", "Spacing", "Steering", "Steering plane φ"]),
+        ("linear", ["Elements", "Spacing", "Steer θ"]),
+        ("circular", ["Elements", "Spacing", "Steer θ", "Steer φ"]),
+        ("rectangular", ["Elements along x", "Elements along y", "Spacing", "Steer θ", "Steer φ"]),
+        ("concentric", ["Rings", "Spacing", "Steer θ", "Steer φ"]),
     ],
 )
 def test_a_lecture_keeps_each_arrays_size_spacing_and_steering(kind, labels):
@@ -29,7 +29,7 @@ def test_a_lecture_keeps_each_arrays_size_spacing_and_steering(kind, labels):
 @pytest.mark.parametrize(
     ("draft", "labels"),
     [
-        ({"taper": {"name": "taylor"}}, ["Taper", "Design level", "Steering"]),
+        ({"taper": {"name": "taylor"}}, ["Taper", "Design level", "Steer θ"]),
         ({"beam": {"steer_by": "phase"}}, ["Taper", "Phase step β"]),
         ({"method": {"name": "woodward"}}, ["From", "To"]),
     ],

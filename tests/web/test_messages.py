@@ -25,6 +25,9 @@ WEIGHTS = {"positions": [[0, 0], [0.5, 0]], "amplitudes": [1, 1], "phases_deg": 
 REQUESTS = {
     "preview": {"page": "explore", "draft": {"hardware": {"phase_error_deg": 3}}},
     "link": {"page": "compare", "token": "v1." + base64.urlsafe_b64encode(zlib.compress(b"{}")).decode().rstrip("=")},
+    "save_lecture": {"lecture": {"title": "Arrays", "steps": [{"page": "explore"}]}},
+    "open_lecture": {"token": "papers"},
+    "step_controls": {"page": "compare", "setup": {}},
     "sweep_values": {"axis": "parameter", "draft": {"mode": "sweep"}},
     "lesson_picture": {"name": "taper"},
     "terrain": {"landscape": "one"},

@@ -49,7 +49,7 @@ def test_each_of_several_faults_has_a_notice(call):
     assert faults(reply) == [("wrong_type", "array.n"), ("out_of_range", "seed")]
 
 
-@pytest.mark.parametrize(("token", "code"), [("v1.abc", "damaged_link"), ("v2.abcd", "newer_version")])
+@pytest.mark.parametrize(("token", "code"), [("v1.abc", "damaged_link"), ("v3.abcd", "newer_version")])
 def test_a_bad_link_keeps_its_code(call, token, code):
     assert faults(call("link", page="explore", token=token)) == [(code, "")]
 

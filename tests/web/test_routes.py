@@ -52,7 +52,7 @@ def test_a_damaged_link_gets_a_message(call, data):
 
 
 def test_a_link_from_the_future_says_so(call):
-    assert "newer version" in call("link", page="explore", token="v2.abcd")["error"]
+    assert "newer version" in call("link", page="explore", token="v3.abcd")["error"]
 
 
 @pytest.mark.slow

@@ -48,7 +48,7 @@ def test_from_the_axis_a_top_still_runs_upwards():
 @pytest.mark.parametrize(
     ("draft", "start"),
     [
-        ({"beam": {"steer_deg": -100}}, "Steering must be from 0 to 180°"),
+        ({"beam": {"steer_deg": -100}}, "Steer θ must be from 0 to 180°"),
         ({"method": {"name": "mvdr", "interferers": [{"angle_deg": 95}]}}, "Angle of interferer 1 must be from 0 to"),
         ({"method": {"name": "fourier"}, "beam": {"shape": {"from_deg": 20}}}, "From must be below To, and both"),
         ({"array": {"element": {"kind": "cosine"}}, "beam": {"steer_deg": 90}}, "The element does not radiate where"),

@@ -14,7 +14,7 @@ from synth.arrays.geometry.kinds import Array
 from synth.arrays.hardware import Hardware
 from synth.arrays.response import AntennaArray, in_space, phasors
 from synth.arrays.tapers.classical import Bayliss, Taper, Uniform
-from synth.metrics.cuts import Beam, Circle, Elevation
+from synth.metrics.cuts import Arc, Beam, Circle, Elevation, arc_of
 from synth.problems.checks import check_element
 from synth.problems.goal import Goal, Nulls
 from synth.problems.rules import refuse_what_does_not_apply
@@ -80,7 +80,7 @@ class ExploredDesigns:
 class Exploration(Model):
     """The Explore page's set-up."""
 
-    array: Array = choice(Array, Linear(n=16), "Array")
+    array: Array = choice(Array, Linear(), "Array")
     #: Given weights take the place of the array's positions, the taper and the steering.
     weights: Weights | None = None
     method: Method = choice(Method, ByTaper(), "Method")
@@ -144,6 +144,12 @@ class Exploration(Model):
         beam = pointing.beam_in(Circle() if pointing.plane == "azimuth" else Elevation(pointing.phi_deg), "beam")
         by_default = not self.weights and Goal().suited_to(self.array).coverage == "hemisphere"
         return replace(beam, whole_sky=pointing.plane == "sky" if pointing.plane else by_default)
+
+    def rejected_arcs(self, beam: Beam) -> list[Arc]:
+        """The directions that the user wants rejected: the set-up's nulls, and then the method's interferers."""
+        interferers = self.active_method.interferers if isinstance(self.active_method, Mvdr) else []
+        towards_interferers = [arc_of(Elevation(), source.angle_deg, 0) for source in interferers]
+        return [null.arc(beam.cut) for null in self.nulls] + towards_interferers
 
     def ideal(self) -> Design:
         """The design before the hardware alters it."""

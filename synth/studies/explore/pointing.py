@@ -18,12 +18,12 @@ class Pointing(Steering):
 
     plane: Literal["elevation", "azimuth", "sky"] | None = param(
         None,
-        "Figures hold in",
+        "Figures apply to",
         "Where the pattern is read. Automatic is the whole hemisphere if the array fills an area.",
         options={"elevation": "A plane φ", "sky": "The whole hemisphere", "azimuth": "The array's own plane"},
     )
     phi_deg: float = param(
-        0.0, "Plane φ", "The plane in which the beam is steered and read.", (-360, 360), usual=(0, 360), unit="°"
+        0.0, "Steer φ", "The plane in which the beam is steered and read.", (-360, 360), usual=(0, 360), unit="°"
     )
     hansen_woodyard: bool = param(
         False, "Hansen-Woodyard", "End-fire with extra phase lag, for a narrower beam. It needs a spacing near 0.25."

@@ -10,7 +10,8 @@ from typing import Annotated, Any, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from synth.arrays.elements.patterns import Dipole, Isotropic, Table
-from synth.problems.rules import RULES, Rule, has_planes, objection
+from synth.problems.goal import AZIMUTH_LABEL
+from synth.problems.rules import RULES, Rule, objection
 from synth.schema.params import Model, Param, Variant, described, nested_model
 from synth.schema.types import Json
 from synth.solvers.choices import MAX_FUNCTION_NAME, Own
@@ -77,8 +78,8 @@ class Draft:
     def _is_azimuth(self, key: str) -> bool:
         """In the array's own plane a direction goes all the way round, and so must its slider."""
         is_direction = key.endswith(".steer_deg") or (key == "nulls.angle_deg" and self._seen["nulls.phi_deg"] is None)
-        in_own_plane = "azimuth" in (self._seen.get("goal.coverage"), self._seen.get("beam.plane"))
-        return is_direction and in_own_plane and has_planes(self._seen)
+        choices = ("goal.coverage", "beam.plane")
+        return is_direction and any(self._seen.get(plane) == "azimuth" and self._applies(plane) for plane in choices)
 
     def _walk(
         self, model: type[Model], base: Model | None, values: object, path: str, parent: str, expert: bool
@@ -115,7 +116,7 @@ class Draft:
             if options and (not isinstance(value, str) or value not in options):
                 value = default
             if self._is_azimuth(key):
-                about = replace(about, usual=(0, 360))
+                about = replace(about, usual=(0, 360), label=AZIMUTH_LABEL if name == "steer_deg" else about.label)
             optional = type(None) in get_args(info.annotation)
             self.fields.append(Field(path, about, _kind(info, about), value, optional, options, expert, about.help))
         self._seen[key] = value

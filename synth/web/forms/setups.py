@@ -35,11 +35,17 @@ MODELS: dict[str, type[Model]] = {
 }
 
 
-def settle(page: str, draft: object) -> Model:
-    """Return a page's draft as its validated model, or raise InputError."""
+def model_of(page: str) -> type[Model]:
+    """Return the model of a page's set-up. A page that has none raises InputError."""
     if page not in MODELS:
         raise InputError(f"There is no page called {shown(page)}.", code="bad_request", path="page")
-    return parse(MODELS[page], Draft(MODELS[page], draft).data)
+    return MODELS[page]
+
+
+def settle(page: str, draft: object) -> Model:
+    """Return a page's draft as its validated model, or raise InputError."""
+    model = model_of(page)
+    return parse(model, Draft(model, draft).data)
 
 
 @errors_worded_for(on_a_page)

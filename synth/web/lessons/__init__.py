@@ -1,5 +1,5 @@
 """The Learn page's lessons: their text and set-ups, and the pictures that the server computes for them."""
 
-from synth.web.lessons.content import LESSONS, Lesson, picture_named
+from synth.web.lessons.content import LESSONS, Lesson, lesson_address, picture_named
 
-__all__ = ["LESSONS", "Lesson", "picture_named"]
+__all__ = ["LESSONS", "Lesson", "lesson_address", "picture_named"]

@@ -8,6 +8,7 @@ from synth.schema.errors import InputError
 from synth.schema.types import Json
 from synth.schema.validation import shown
 from synth.web.lessons import pictures
+from synth.web.messages.declared import PATHS
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Lesson:
     page: str
     setup: Json
     picture: Picture
+    #: The paths of the controls that the exercise needs, besides those that a lecture usually shows.
+    controls: tuple[str, ...] = ()
     #: Where else the exercise leads.
     later_pages: tuple[str, ...] = ()
     #: Links, each a text and a path.
@@ -91,10 +94,10 @@ LESSONS = [
     Lesson(
         "Sidelobes against beamwidth",
         "Feeding the ends less lowers the sidelobes, but the array then acts shorter and its beam widens. On a "
-        "half-wave line the Dolph-Chebyshev taper is the best bargain there is: this is the lowest level "
+        "half-wave line the Dolph-Chebyshev taper is the best bargain there is: this is the lowest sidelobe level "
         "outside a region $W$ wide.",
         r"\mathrm{SLL} = -20 \log_{10} T_{N-1}\!\left(\frac{1}{\cos\left(\frac{\pi}{2}\sin\frac{W}{2}\right)}\right)",
-        "Press Pin, then drag Design level from −20 to −60 dB. Those 40 dB cost a beam about 60 % wider.",
+        "Press Keep, then drag Design level from −20 to −60 dB. Those 40 dB cost a beam about 60 % wider.",
         "explore",
         {"array": {"n": 20}, "taper": {"name": "chebyshev", "sll_db": -20}},
         Picture(
@@ -113,8 +116,8 @@ LESSONS = [
         "To reject an interferer, make the phasors cancel in its direction. That is one linear condition on the "
         "weights, so it costs little. But it is a delicate balance, and small errors fill the null in.",
         r"\sum_{n=1}^{N} w_n \, e^{\,j 2\pi x_n \sin\theta_k} = 0",
-        "Press Run for a −100 dB null at 24°, made with phases alone. Then choose Open in Explore and set Phase "
-        "bits to 5: more than half of its depth in dB is gone.",
+        "Press Run for a −100 dB null at 24°, made with phases alone. Then choose Open in Explore, unfold "
+        "Hardware and set Phase bits to 5: more than half of its depth in dB is gone.",
         "synthesis",
         {
             "array": {"n": 28},
@@ -175,6 +178,7 @@ LESSONS = [
             step=0.05,
             start=0.8,
         ),
+        controls=("taper.sll_db",),
     ),
     Lesson(
         "Planar arrays",
@@ -196,6 +200,7 @@ LESSONS = [
             start=0,
             frames=pictures.outlines,
         ),
+        controls=("array.outline",),
     ),
     Lesson(
         "Shaped beams",
@@ -222,6 +227,7 @@ LESSONS = [
             start=8,
             frames=pictures.flat_tops,
         ),
+        controls=("goal.shape.ripple_db", "goal.shape.transition_deg"),
     ),
     Lesson(
         "Mutual coupling",
@@ -229,8 +235,8 @@ LESSONS = [
         "the impedance matrix $Z$ and the sources' own impedance $Z_s$ stand between the two. The end elements have "
         "fewer neighbours than the rest, so the taper that radiates is not quite the one that was fed.",
         r"\mathbf{V} = (Z + Z_s)\,\mathbf{I}",
-        "This taper is designed for −40 dB and steered to 30°. Set Mutual coupling to Yes: the sidelobes rise to "
-        "−36.6 dB, and the beam falls short, at 29.3°. With Steering at 0 they rise by only 1.1 dB.",
+        "This taper is designed for −40 dB and steered to 30°. Switch on Mutual coupling: the sidelobes rise to "
+        "−36.6 dB, and the beam falls short, at 29.3°. With Steer θ at 0 they rise by only 1.1 dB.",
         "explore",
         {
             "array": {"n": 8, "element": {"kind": "dipole", "axis": "y"}},
@@ -240,13 +246,14 @@ LESSONS = [
         Picture(
             "coupling",
             "Each dipole's voltage and current, and the pattern with coupling and without.",
-            "Steering",
+            "Steer θ",
             low=0,
             high=30,
             step=2,
             start=30,
             frames=pictures.scans,
         ),
+        controls=("array.element.coupled",),
     ),
     Lesson(
         "How the algorithms move",
@@ -268,6 +275,7 @@ LESSONS = [
             start=10,
             frames=pictures.populations,
         ),
+        controls=("algorithm.f",),
         see_also=(("Watch a population move on a map of the cost", "/landscape"),),
     ),
     Lesson(
@@ -293,8 +301,15 @@ LESSONS = [
             start=1,
             frames=pictures.seeds,
         ),
+        controls=("lineup.runs",),
     ),
 ]
+
+
+def lesson_address(number: int) -> str:
+    """The path and fragment that open the exercise of a lesson, counted from 1, as a step of the lessons' lecture."""
+    # Each lesson has two steps there: its card, and then its exercise.
+    return f"{PATHS[LESSONS[number - 1].page]}#lecture=lessons&step={2 * number}"
 
 
 _COMPUTED = {lesson.picture.name: lesson for lesson in LESSONS if lesson.picture.frames}

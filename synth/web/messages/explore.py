@@ -13,6 +13,7 @@ from synth.schema.types import Complexes, Floats
 from synth.studies.explore.exploration import Exploration
 from synth.studies.explore.impedance_scan import impedance_scan
 from synth.studies.explore.methods import Adaptation, VisibleSamples, adaptation, visible_samples
+from synth.studies.explore.null_filling import shallowest_null_db
 from synth.studies.explore.overlays import LevelSpread, grating_lobe_steps, level_spread
 from synth.studies.explore.zeros import FoundZeros
 from synth.textbook.adaptive import Mvdr
@@ -23,8 +24,11 @@ from synth.web.messages.views import Aim, DesignView, aim, design_view, sketch_o
 class CouplingView(TypedDict):
     """What mutual coupling does to a design: its pattern without it, and the impedances that its sources see."""
 
-    #: The same weights on dipoles that do not couple.
+    #: The same weights on dipoles that do not couple, measured as the design itself is.
     without: DesignView
+    #: The highest level in the directions of the nulls, in dB, without coupling and with it. The nulls are the user's
+    #: nulls and interferers, or else the uncoupled pattern's own. None if there are none, and in a sketch.
+    shallowest_null_db: list[float] | None
     #: The resistance and the reactance of one dipole alone, in ohms.
     alone: list[float]
     #: Where the beam is steered to in its cut. ``present`` is the index of the design's own angle.
@@ -108,6 +112,11 @@ def exploration_view(setup: Exploration, *, thorough: bool, sketch: bool = False
     if not np.array_equal(built.weights, designs.reference.weights):
         reference_view = view_of(Pattern(designs.reference, beam), thorough and beam.whole_sky)
     has_band = hardware.is_random and pattern.peak_power and not sketch
+    coupling = None
+    if ideal.array.is_coupled:
+        uncoupled = Pattern(Design(ideal.array.uncoupled, built.weights), beam)
+        shallowest = None if sketch else shallowest_null_db(uncoupled, pattern, setup.rejected_arcs(beam))
+        coupling = _coupling_view(ideal, beam, hardware, view_of(uncoupled, thorough and beam.whole_sky), shallowest)
     view: ExplorationView = {
         "beam": aim(beam, setup.array, ideal.array),
         "shot": built_view,
@@ -116,7 +125,7 @@ def exploration_view(setup: Exploration, *, thorough: bool, sketch: bool = False
         "ideal": ideal.as_json(),
         "band": _band_view(level_spread(pattern, hardware)) if has_band else None,
         "periods": grating_lobe_steps(ideal.array).round(6).tolist(),
-        "coupling": _coupling_view(ideal, beam, hardware) if ideal.array.is_coupled else None,
+        "coupling": coupling,
     }
     if (sine := setup.phased_to) is not None:
         view["phased_to"] = sine
@@ -137,11 +146,13 @@ def _band_view(spread: LevelSpread) -> ErrorBand:
     }
 
 
-def _coupling_view(ideal: Design, beam: Beam, hardware: Hardware) -> CouplingView:
+def _coupling_view(
+    ideal: Design, beam: Beam, hardware: Hardware, without: DesignView, shallowest: list[float] | None
+) -> CouplingView:
     scan, alone = impedance_scan(ideal, beam, hardware), ideal.array.impedances[0, 0]
-    uncoupled = Design(ideal.array.uncoupled, hardware.realise(ideal).weights)
     return {
-        "without": sketch_of(Pattern(uncoupled, beam)),
+        "without": without,
+        "shallowest_null_db": shallowest,
         "alone": [round(float(alone.real), 2), round(float(alone.imag), 2)],
         "scan_deg": scan.angles_deg.tolist(),
         "present": scan.present,

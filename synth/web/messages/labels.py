@@ -57,6 +57,11 @@ LABELS = {key: about.label for key, about in _DECLARED}
 _TITLES = {(key, option): title for key, about in _DECLARED for option, title in about.options.items()}
 
 
+def labels_of(model: type[Model]) -> dict[str, str]:
+    """Return the label of each of a model's fields, in all its variants, by a path that has no list indexes."""
+    return {path: about.label for path, about in _declarations(model)}
+
+
 def on_a_page(value: Value) -> str | None:
     """Return a page's words for a field or an option, or None if the page has no control for it."""
     if isinstance(value, FieldName) and (label := value.label or LABELS.get(_key(value.path))):

@@ -13,17 +13,19 @@ from synth.spec import load_spec
 from synth.web import lessons
 from synth.web.files import imports
 from synth.web.files.exports import Export, ExportedFile, ExportedTable, Table
-from synth.web.forms import axis_angles, setups, sweeps
+from synth.web.forms import axis_angles, setups, step_choices, sweeps
 from synth.web.layout.corrections import in_a_dialog
 from synth.web.lessons.pictures import LessonPicture
 from synth.web.messages import preview as previews
 from synth.web.messages.labels import on_a_page
 from synth.web.messages.landscape import terrain as terrains
+from synth.web.messages.lectures import Lecture, SavedLecture, StepControls
 from synth.web.messages.papers import PapersProgress
 from synth.web.messages.playback import Playback
 from synth.web.messages.replies import OpenedLink, QrCode, SweepValues, error_reply
 from synth.web.plans.papers import Shown, progress
 from synth.web.server import links
+from synth.web.sharing import built_in, lectures
 
 api = Blueprint("api", __name__, url_prefix="/api")
 #: Each route's reply, by the route's name.
@@ -62,6 +64,29 @@ def link(body: Json) -> OpenedLink:
     except InputError as error:
         message = Text("The link could not be opened: {} The defaults are shown instead.", error.text)
         raise InputError(message, code=error.code, path=error.path) from None
+
+
+@_route
+def save_lecture(body: Json) -> SavedLecture:
+    """Return a lecture as a link's token and as a file."""
+    with lectures.refusals_after("The lecture could not be saved:"):
+        return lectures.saved(lectures.checked(body.get("lecture")))
+
+
+@_route
+def open_lecture(body: Json) -> Lecture:
+    """Return the lecture in an uploaded file or in a link's token, or the built-in one that the token names."""
+    with lectures.refusals_after("The lecture could not be opened:"):
+        if "content" in body:
+            return lectures.from_file(imports.decode(body["content"]))
+        token = str(body.get("token"))
+        return built_in.LECTURES[token]() if token in built_in.LECTURES else lectures.from_token(token)
+
+
+@_route
+def step_controls(body: Json) -> StepControls:
+    """Return the controls that a lecture's step can show for a page's set-up."""
+    return {"controls": step_choices.offered(str(body.get("page")), body.get("setup"))}
 
 
 @_route
