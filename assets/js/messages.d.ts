@@ -637,6 +637,19 @@ export interface PSO {
   max_log_odds: number | null;
 }
 
+export interface PaperCurve {
+  name: string;
+  levels: number[];
+}
+
+export interface PaperPicture {
+  case: string;
+  design: PaperCurve;
+  level_db: number | null;
+  before: PaperCurve | null;
+  worst_plane: PaperCurve | null;
+}
+
 export interface PaperRow {
   paper: number;
   case: string;
@@ -658,8 +671,10 @@ export interface PaperView {
   done: number;
   rows: PaperRow[];
   headings: Partial<Record<"ours" | "optimum" | "best", string>>;
+  verdict?: string;
   printed_finding: string;
   run_finding: string;
+  picture?: PaperPicture;
   patterns?: PrintedPattern[];
 }
 

@@ -251,7 +251,8 @@ def test_a_tab_keeps_its_drafts_and_its_pins(release, tab):
 def test_the_papers_runs_that_the_cache_kept_are_shown_again(release, tab):
     """A release may read them or compute them again, and either way the optima are the same."""
     stored = load(release / "paper-optima.json")
-    tab.open("/papers")
+    tab.open("/papers").slot("details-1").locator("summary").click()
+    tab.slot("levels-1").locator(".scatterlayer").wait_for(state="attached")
     eventually(lambda: paper_optima(tab).keys() >= stored.keys())
     assert changes(stored, paper_optima(tab), 0.02) == []
     expect(tab.slot("notice")).to_be_hidden()

@@ -58,7 +58,36 @@ def test_a_level_that_costs_a_claimed_goal_is_not_counted():
 def test_a_level_that_holds_in_one_plane_only_is_said_to():
     rows = rows_with(2, ours=[-1])
     rows[0]["ours"]["metrics"]["sll_all_planes_db"] = -2.1
-    assert findings.of_runs(rows).endswith("That is in one plane: its worst sidelobe in any plane is 14.0 dB higher.")
+    plane = "That is in one plane only: in the worst plane the sidelobes are 14.0 dB higher."
+    assert findings.of_runs(rows).endswith(plane)
+    assert findings.verdict(rows).endswith(f"in 1 of 1 case run so far, at a beamwidth that we chose. {plane}")
+
+
+@pytest.mark.parametrize(
+    ("paper", "expected"),
+    [
+        (1, "1 of its 6 printed designs gives the claimed sidelobe level to within 1 dB, and 1 more once a likely"),
+        (3, "3 of its 4 printed designs give the claimed sidelobe level to within 1 dB, and 1 more if the pattern's"),
+        (4, "3 of its 7 printed designs give the claimed nulls to within 5 dB, and 4 more once likely misprints"),
+        (5, "The paper prints no weights to check."),
+    ],
+)
+def test_a_verdict_says_nothing_of_runs_that_have_not_finished(paper, expected):
+    verdict = findings.verdict(rows_with(paper))
+    assert verdict.startswith(expected)
+    assert verdict.endswith(". Our runs of its cases are still to come.")
+
+
+@pytest.mark.parametrize(
+    ("paper", "offsets", "ending"),
+    [
+        (3, [-1, 2, 0, None], "in 2 of 4 cases."),
+        (4, [-90, 20, -1], "Where it claims a depth, our run of its method reaches that in 1 of 2 cases run so far."),
+        (5, [1] * 20, "in 0 of 20 cases, at a beamwidth that we chose."),
+    ],
+)
+def test_a_verdict_counts_the_runs_that_reach_the_claim(paper, offsets, ending):
+    assert findings.verdict(rows_with(paper, ours=offsets)).endswith(ending)
 
 
 @pytest.mark.parametrize(

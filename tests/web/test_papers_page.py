@@ -36,6 +36,31 @@ def test_a_printed_pattern_shows_its_nulls_at_their_full_depth(call):
             assert drawn == pytest.approx(metrics["null_depths_db"], abs=0.01)
 
 
+@pytest.mark.parametrize("number", [2, 5])
+def test_a_paper_without_weights_is_pictured_by_the_run_that_its_button_repeats(call, number):
+    paper = call("papers")["papers"][number - 1]
+    picture = paper["picture"]
+    result = synth.run(next(row for row in paper["rows"] if row["case"] == picture["case"])["ours"]["spec"])
+    assert picture["level_db"] == pytest.approx(result.metrics.sll_db)
+    assert (picture["worst_plane"] is None) == (number == 5)
+    u = np.sin(np.radians(np.linspace(-90, 90, 721)))
+    for curve, plane in [(picture["design"], 0), (picture["worst_plane"], result.metrics.worst_plane_deg)]:
+        if curve:
+            x = np.array(result.positions) @ [np.cos(np.radians(plane)), np.sin(np.radians(plane))]
+            field = np.abs(np.exp(2j * np.pi * np.outer(u, x)) @ result.weights)
+            assert 10 ** (np.array(curve["levels"]) / 20) == pytest.approx(field / field.max(), abs=5e-3)
+
+
+def test_a_paper_with_weights_is_pictured_by_them_beside_the_array_before_synthesis(call):
+    first, _, third, fourth, _ = (paper["picture"] for paper in call("papers")["papers"])
+    assert [each["level_db"] for each in (first, third, fourth)] == pytest.approx([-26.81, -43.14, -70.6], abs=0.1)
+    assert [each["before"]["name"] for each in (third, fourth)] == ["Equal amplitudes", "Taper alone"]
+    x = 0.56 * np.sin(np.radians(np.linspace(-90, 90, 721)))
+    assert 10 ** (np.array(third["before"]["levels"]) / 20) == pytest.approx(
+        abs(np.sinc(24 * x) / np.sinc(x)), abs=1e-3
+    )
+
+
 def test_a_page_is_sent_only_what_it_lacks(call):
     (paper,) = call("papers", done={"1": 0, "2": 0, "3": 7, "4": 0, "5": 0})["papers"]
     assert (paper["number"], "patterns" in paper) == (3, False)

@@ -9,7 +9,7 @@ import { pick } from "../state/shell.mjs";
 import { dispatch, getState } from "../state/store.mjs";
 import { COMPUTED, papersTable } from "../text/papers.mjs";
 import { connect } from "../view/connect.mjs";
-import { papersCaption, papersView, tableRows } from "../view/papers.mjs";
+import { mainRow, papersCaption, papersView, tableRows } from "../view/papers.mjs";
 import { openRun } from "./page.mjs";
 
 /** @import { PaperRow } from "../messages.d.ts" */
@@ -44,9 +44,19 @@ function openPoint(row, key) {
   else if (row?.printed) dispatch(pick, `case-${row.paper}`, row.case);
 }
 
+/** @param {Event} event */
+function noteFolding({ target }) {
+  if (!(target instanceof HTMLDetailsElement && target.dataset.slot)) return;
+  dispatch(pick, target.dataset.slot, target.open ? "open" : "folded");
+}
+
 /** @type {import("./page.mjs").Page} */
 export const papers = {
-  mount: followRuns,
+  mount() {
+    // This event does not bubble, so it is caught on its way down.
+    document.querySelector(".papers")?.addEventListener("toggle", noteFolding, true);
+    followRuns();
+  },
   draw: connect(papersView, {
     ...STAGE,
     papers(each) {
@@ -59,6 +69,10 @@ export const papers = {
   },
   commands: {
     "forget-job": () => dispatch(forgetPapersJob),
+    "run-case"(number) {
+      const paper = getState().papers.byNumber[Number(number)];
+      if (paper) openPoint(mainRow(paper), "ours");
+    },
     open(key) {
       const [number, name, column] = JSON.parse(key);
       const row = getState().papers.byNumber[number].rows.find((each) => each.case === name);

@@ -44,9 +44,9 @@ export function papersTable(cases) {
     return [metrics?.sll_db, metrics?.hpbw_deg, nulls.length ? Math.max(...nulls) : null];
   }
   const figures = ["Printed weights", ...Object.values(COMPUTED), "Second reading"].flatMap((name) =>
-    ["SLL (dB)", "HPBW (deg)", "worst null (dB)"].map((figure) => `${name}: ${figure}`),
+    ["sidelobe level (dB)", "half-power width (deg)", "worst null (dB)"].map((figure) => `${name}: ${figure}`),
   );
-  const claims = ["Paper", "Case", "Claimed SLL (dB)", "Claimed null (dB)", "Reproduces"];
+  const claims = ["Paper", "Case", "Claimed sidelobe level (dB)", "Claimed null (dB)", "Reproduces"];
   const rows = cases.map((row) => {
     const remarks = Object.entries(row.remarks ?? {}).map(([key, text]) => `${REMARKED[key]}: ${text}.`);
     return [

@@ -17,11 +17,27 @@ export function papersView(state) {
     switches: { "forget-job": { isOffered: jobRows.length > 0 } },
     papers: Object.values(byNumber).map((paper) => ({
       paper,
-      chosenCase: state.choices[`case-${paper.number}`],
-      tableRows: tableRows(state, paper),
-      isTableOpen: jobRows.some((row) => row.paper === paper.number),
+      mainRow: mainRow(paper),
+      details: isUnfolded(state, paper.number)
+        ? { chosenCase: state.choices[`case-${paper.number}`], tableRows: tableRows(state, paper) }
+        : null,
     })),
   };
+}
+
+/**
+ * The row of the case that a paper's picture shows.
+ * @param {PaperView} paper
+ */
+export const mainRow = ({ rows, picture }) => rows.find((row) => row.case === picture?.case);
+
+/**
+ * Details that hold the figures of this tab's earlier job start unfolded.
+ * @type {(state: State, number: number) => boolean}
+ */
+function isUnfolded({ choices, papers }, number) {
+  const choice = choices[`details-${number}`];
+  return choice ? choice === "open" : papers.jobRows.some((row) => row.paper === number);
 }
 
 /** @param {State} state */
@@ -60,6 +76,7 @@ export function papersCaption({ papers, choices }, plot, citation) {
   if (kind === "printed") return `${citation} ${choices[`case-${number}`]}, computed from the printed weights.`;
   const paper = papers.byNumber[Number(number)];
   if (!paper) return citation;
+  if (kind === "picture") return `${citation} ${paper.picture?.case}. ${paper.verdict}`;
   const seeds = new Set(paper.rows.map((row) => row.ours?.spec.seed).filter((seed) => seed != null));
   return `${citation} ${paper.run_finding} Our runs have seed ${[...seeds].join(", ")}.`;
 }

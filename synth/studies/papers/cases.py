@@ -29,6 +29,10 @@ class Paper(Model):
 
     number: int
     topic: str
+    #: What it tried, in one plain sentence.
+    tried: str
+    #: The case that its picture shows.
+    main_case: str
     citation: str
     about: str
     #: What we had to choose because the paper does not say.

@@ -11,6 +11,15 @@ from synth.studies.papers.reproduction import PaperRow
 _STEP_DB = 0.1
 
 
+def verdict(rows: Sequence[PaperRow]) -> str:
+    """One paper's verdict in two sentences. `of_printed` and `of_runs` give the same findings in full."""
+    printed = [row for row in rows if row["verdict"]]
+    ours, planes = _runs_in_brief(rows), _in_worst_plane(rows)
+    if printed:
+        return f"{_printed_in_brief(printed)} {ours}"
+    return f"{ours} {planes}" if planes else f"The paper prints no weights to check. {ours}"
+
+
 def of_printed(rows: Sequence[PaperRow]) -> str:
     """Sentences that say how many of one paper's printed designs give what it claims. They need no run."""
     verdicts = [row["verdict"] for row in rows if row["verdict"]]
@@ -35,10 +44,56 @@ def of_printed(rows: Sequence[PaperRow]) -> str:
 
 def of_runs(rows: Sequence[PaperRow]) -> str:
     """Sentences that set our runs beside one paper's claims. Empty until a case that claims a level has been run."""
-    claiming = [row for row in rows if _claimed(row["claim"]) is not None]
+    claiming = _claiming(rows)
     if not (ran := [row for row in claiming if _metrics(row, "ours")]):
         return ""
-    return " ".join([*_against_claims(ran, len(claiming)), *_in_other_planes(ran), *_against_yardstick(claiming)])
+    sentences = [*_against_claims(ran, len(claiming)), _in_worst_plane(ran), *_against_yardstick(claiming)]
+    return " ".join(filter(None, sentences))
+
+
+def _printed_in_brief(rows: Sequence[PaperRow]) -> str:
+    """A design counts at first only if it meets its claim just as it is printed."""
+    met = [row for row in rows if row["verdict"] != "no"]
+    excused = [row for row in met if row["verdict"] == "likely_misprint" or _falls_short_as_printed(row)]
+    count, corrected = len(met) - len(excused), sum(bool(row["reread"]) for row in excused)
+    is_level = "sll_db" in rows[0]["claim"]
+    tolerance = SLL_TOLERANCE_DB if is_level else NULL_TOLERANCE_DB
+    clauses = [
+        f"{count} of its {len(rows)} printed designs {'gives' if count == 1 else 'give'} the claimed "
+        f"{'sidelobe level' if is_level else 'nulls'} to within {tolerance:g} dB"
+    ]
+    if corrected:
+        misprints = "a likely misprint is" if corrected == 1 else "likely misprints are"
+        clauses.append(f"{corrected} more once {misprints} corrected")
+    if skirted := len(excused) - corrected:
+        clauses.append(f"{skirted} more if the pattern's edge at 90° is left out")
+    return f"{', and '.join(clauses)}."
+
+
+def _runs_in_brief(rows: Sequence[PaperRow]) -> str:
+    claiming = _claiming(rows)
+    ran = [row for row in claiming if _metrics(row, "ours")]
+    if not ran:
+        return "Our runs of its cases are still to come."
+    count = _reached(ran, len(claiming))
+    if len(claiming) < len(rows):
+        return f"Where it claims a depth, our run of its method reaches that in {count}."
+    sentence = f"Our run of its method reaches the claim in {count}"
+    goals = [row["ours"]["spec"]["goal"] for row in ran if row["ours"]]
+    # A wider beam lowers any sidelobe, so the count depends on a width that the paper leaves open.
+    is_width_ours = not any("hold_deg" in goal for goal in goals)
+    return f"{sentence}, at a beamwidth that we chose." if is_width_ours else f"{sentence}."
+
+
+def _in_worst_plane(rows: Sequence[PaperRow]) -> str:
+    rises = _rises(rows)
+    if max(rises, default=0) < _STEP_DB:
+        return ""
+    return f"That is in one plane only: in the worst plane the sidelobes are {_span(rises)} higher."
+
+
+def _claiming(rows: Sequence[PaperRow]) -> list[PaperRow]:
+    return [row for row in rows if _claimed(row["claim"]) is not None]
 
 
 def _falls_short_as_printed(row: PaperRow) -> bool:
@@ -65,19 +120,23 @@ def _figure(row: PaperRow, metrics: Json) -> float | None:
     return metrics.get("sll_db") if "sll_db" in row["claim"] else max(metrics.get("null_depths_db", []), default=None)
 
 
+def _shortfall(row: PaperRow) -> float | None:
+    """How far our run lies above the claim in dB, or None if either has no level."""
+    level, claimed = _level(row, "ours"), _claimed(row["claim"])
+    return None if level is None or claimed is None else level - claimed
+
+
+def _reached(ran: Sequence[PaperRow], cases: int) -> str:
+    """How many runs reach their claims, as in "2 of 3 cases". A level bought with a missed goal is no win."""
+    shortfalls = [_shortfall(row) for row in ran if row["ours"] and not row["ours"]["missed"]]
+    reached = sum(each is not None and each <= 0 for each in shortfalls)
+    return f"{reached} of {len(ran)} {'case' if len(ran) == 1 else 'cases'}{' run so far' if len(ran) < cases else ''}"
+
+
 def _against_claims(ran: Sequence[PaperRow], cases: int) -> Iterator[str]:
-    reached, shortfalls = 0, []
-    for row in ran:
-        level, claimed = _level(row, "ours"), _claimed(row["claim"])
-        if level is None or claimed is None:
-            continue
-        if level > claimed:
-            shortfalls.append(level - claimed)
-        elif row["ours"] and not row["ours"]["missed"]:  # A level bought with a missed goal is no win.
-            reached += 1
+    shortfalls = [each for each in map(_shortfall, ran) if each is not None and each > 0]
     figure = "sidelobe level" if "sll_db" in ran[0]["claim"] else "null depth"
-    among = f"{len(ran)} {'case' if len(ran) == 1 else 'cases'}" + (" run so far" if len(ran) < cases else "")
-    sentence = f"Our run, with one seed, reaches the claimed {figure} in {reached} of {among}"
+    sentence = f"Our run, with one seed, reaches the claimed {figure} in {_reached(ran, cases)}"
     if not shortfalls:
         yield f"{sentence}."
     else:
@@ -85,11 +144,10 @@ def _against_claims(ran: Sequence[PaperRow], cases: int) -> Iterator[str]:
         yield f"{sentence}, and falls {_span(shortfalls)} short{where}."
 
 
-def _in_other_planes(ran: Sequence[PaperRow]) -> Iterator[str]:
-    pairs = [(_metrics(row, "ours")["sll_all_planes_db"], _metrics(row, "ours")["sll_db"]) for row in ran]
-    rises = [worst - own for worst, own in pairs if worst is not None and own is not None]
-    if rises and max(rises) >= _STEP_DB:
-        yield f"That is in one plane: its worst sidelobe in any plane is {_span(rises)} higher."
+def _rises(rows: Sequence[PaperRow]) -> list[float]:
+    """How far each finished run's worst plane lies above its own plane, in dB."""
+    pairs = [(each["sll_all_planes_db"], each["sll_db"]) for row in rows if (each := _metrics(row, "ours"))]
+    return [worst - own for worst, own in pairs if worst is not None and own is not None]
 
 
 def _against_yardstick(rows: Sequence[PaperRow]) -> Iterator[str]:

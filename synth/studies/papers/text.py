@@ -20,7 +20,8 @@ def as_text(rows: Sequence[PaperRow]) -> str:
     for row in rows:
         if notes := [f"  {note}".translate(_ASCII) for note in _notes(row)]:
             lines += ["", f"Paper {row['paper']}, {row['case']}", *notes]
-    return "\n".join(["Figures are SLL in dB / HPBW in degrees, and the worst null in dB.", *lines])
+    key = "Figures are the sidelobe level in dB / the half-power width in degrees, and the worst null in dB."
+    return "\n".join([key, *lines])
 
 
 def _cells(row: PaperRow) -> list[str]:

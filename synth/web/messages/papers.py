@@ -1,21 +1,22 @@
 """What the Papers page is sent."""
 
+import threading
 from collections.abc import Mapping
 from functools import cache
 from typing import NotRequired
 
-import numpy as np
 from typing_extensions import TypedDict
 
-from synth.metrics.pattern import Pattern
 from synth.studies.batch import Outcome
 from synth.studies.papers import findings
 from synth.studies.papers.cases import CASES, PAPERS, Column
+from synth.studies.papers.picture import PaperPicture, levels_of, picture_of
 from synth.studies.papers.printed import judge_printed
 from synth.studies.papers.reproduction import PaperRow, Reproduction
 
-#: Every stated null lies on one of these, so a curve shows its true depth.
-_ANGLES_DEG = np.linspace(-90, 90, 721)
+# A class arrives all at once, and only its first request should compute the pictures.
+_drawing = threading.Lock()
+_picture = cache(picture_of)
 
 
 class PrintedPattern(TypedDict):
@@ -35,9 +36,11 @@ class PaperView(TypedDict):
     rows: list[PaperRow]
     #: The headings that differ from the usual ones.
     headings: dict[Column, str]
+    verdict: NotRequired[str]
     printed_finding: str
     run_finding: str
-    #: They never change, so a page is sent them once.
+    #: These two never change, so a page is sent them once.
+    picture: NotRequired[PaperPicture]
     patterns: NotRequired[list[PrintedPattern]]
 
 
@@ -62,11 +65,13 @@ def paper_view(number: int, outcomes: Mapping[int, Outcome], *, with_patterns: b
         "done": len(outcomes),
         "rows": rows,
         "headings": PAPERS[number].headings,
+        "verdict": findings.verdict(rows),
         "printed_finding": findings.of_printed(rows),
         "run_finding": findings.of_runs(rows),
     }
     if with_patterns:
-        view["patterns"] = _printed_patterns(number)
+        with _drawing:
+            view["picture"], view["patterns"] = _picture(number), _printed_patterns(number)
     return view
 
 
@@ -76,14 +81,9 @@ def _printed_patterns(number: int) -> list[PrintedPattern]:
     return [
         {
             "case": case,
-            "printed": _levels(found.printed.pattern),
-            "reread": _levels(found.reread.pattern) if found.reread else None,
+            "printed": levels_of(found.printed.pattern),
+            "reread": levels_of(found.reread.pattern) if found.reread else None,
         }
         for case, found in judged.items()
         if found
     ]
-
-
-def _levels(pattern: Pattern) -> list[float]:
-    powers = pattern.trace.power_at(np.sin(np.radians(_ANGLES_DEG)))
-    return [round(pattern.level_db(power), 2) for power in powers.tolist()]

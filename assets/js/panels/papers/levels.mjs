@@ -1,4 +1,4 @@
-// A paper's first picture: every case's levels beside its claim.
+// The first picture of a paper's details: every case's levels beside its claim.
 import { slot } from "../../dom.mjs";
 import { axis, draw, faded, line, look, plain } from "../../plot/plots.mjs";
 import { labelOf } from "../../text/names.mjs";
@@ -31,7 +31,7 @@ export function pointOf(row, metrics, ...remarks) {
   if (!metrics) return null;
   const level = row.nulls_deg ? Math.max(...metrics.null_depths_db) : metrics.sll_db;
   if (level == null) return null;
-  const lines = [`${depth(level, 2)}, HPBW ${fixed(metrics.hpbw_deg, 2, "°")}`, ...remarks];
+  const lines = [`${depth(level, 2)}, half-power width ${fixed(metrics.hpbw_deg, 2, "°")}`, ...remarks];
   return { level, about: lines.flatMap((text) => (text ? wrapped(text, 45) : [])).join("<br>") };
 }
 
@@ -147,7 +147,7 @@ export function drawLevels(paper, onPoint) {
   const width = slot(`levels-${number}`)?.clientWidth ?? 0;
   const size = (width < NARROW_PX * scale ? 10 : 12) * scale;
   const layout = {
-    xaxis: axis(`${rows[0].nulls_deg ? "Worst null" : "SLL"} (dB); lower is better`, { range }),
+    xaxis: axis(`${rows[0].nulls_deg ? "Worst null" : "Sidelobe level"} (dB); lower is better`, { range }),
     yaxis: axis("", {
       range: [rows.length - 0.4, -0.6],
       tickvals: rows.map((_, at) => at),

@@ -51,8 +51,8 @@ function figuresOf(metrics) {
   const isWorseElsewhere = worst != null && level != null && worst > level + 0.01;
   return [
     h("strong", {}, headline(metrics)),
-    nulls.length > 0 && hint(`SLL ${fixed(level, 2, " dB")}`),
-    hint(`HPBW ${fixed(width, 2, "°")}`),
+    nulls.length > 0 && hint(`sidelobe level ${fixed(level, 2, " dB")}`),
+    hint(`half-power width ${fixed(width, 2, "°")}`),
     isWorseElsewhere && hint(`worst plane ${fixed(worst, 1, " dB")}`),
   ];
 }
