@@ -45,7 +45,7 @@ layout = parts.workbench(
                 [
                     parts.action("back", "Step back", icon="chevron-bar-left", bare=True),
                     parts.action("pause", "Play", icon="play-fill", bare=True),
-                    parts.action("step", "Step forward", icon="chevron-bar-right", bare=True),
+                    parts.action("step", "Step forward", icon="chevron-bar-right", bare=True, title="Next mark (→)"),
                     parts.slot("timeline", "timeline"),
                     parts.slot("status", "status"),
                 ],
@@ -58,7 +58,7 @@ layout = parts.workbench(
         className="toolbar",
     ),
     parts.messages(),
-    parts.slot("verdict", "verdict", role="status"),
+    parts.slot("notes", "description"),
     html.Div(
         [
             search("first"),

@@ -601,15 +601,17 @@ export interface OpenedLink {
 
 export interface OperatorMark {
   name: string;
-  symbol: "arrow" | "guide" | "curve" | "ring" | "square" | "triangle" | "diamond" | "cross";
+  symbol: "arrow" | "guide" | "curve" | "wheel" | "ring" | "square" | "triangle" | "diamond" | "cross";
   tone: "ink" | "first" | "second" | "third" | "outcome";
   points: number[][][];
+  sentences: string[];
+  chances?: number[];
+  slices?: number[];
 }
 
 export interface OperatorView {
   noun: string;
   marks: OperatorMark[];
-  sentences: string[];
   starts: number[][];
   candidates: number[][];
   costs: number[];
@@ -869,7 +871,7 @@ export interface SearchView {
   algorithm: string;
   title: string;
   frames: SearchFrame[];
-  outcome: "found" | "short" | "trapped" | "unfinished" | "undecided";
+  outcome: "found" | "trapped" | "unfinished";
   verdict: string;
 }
 
@@ -1009,6 +1011,7 @@ export interface Terrain {
   axes: GeneAxis[];
   costs: number[][];
   valleys: Valley[];
+  border: number[][][];
   corners: LineDesign[];
   mainlobe_deg: number;
 }

@@ -165,6 +165,8 @@ class GeneticAlgorithm(Optimizer[GA]):
         pool: Ints = self.costs.argsort()
         if settings.pool_db is not None:
             pool = pool[: max(2, np.count_nonzero(self.costs <= settings.pool_db))]
+        if self.record:
+            self.record(pool=pool)
         if settings.selection == "tournament":
             return pool.take((spins * len(pool)).astype(int))
         if settings.selection == "rank":
@@ -173,6 +175,8 @@ class GeneticAlgorithm(Optimizer[GA]):
             costs = np.minimum(self.costs[pool], self.costs[np.isfinite(self.costs)].max(initial=-1e3) + 1)
             slices = costs[-1] - costs + (costs[-1] - costs[0]) / len(pool) + 1e-12
         wheel = slices.cumsum()
+        if self.record:
+            self.record(chances=slices / wheel[-1])
         return pool.take(np.asarray(wheel.searchsorted(spins * wheel[-1]), int))
 
     def _cross(self, mothers: Numbers, fathers: Numbers) -> Numbers:

@@ -7,10 +7,11 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.ndimage import label
 from scipy.signal.windows import chebwin
+from scipy.stats import poisson
 
 from synth.optimizers import CMAES, DE
 from synth.schema.validation import parse
@@ -32,6 +33,7 @@ NEAR = {"atol": 5e-5}
 ALGORITHMS = [
     *({"name": "de", "strategy": strategy, "cr": 0.5} for strategy in ("rand/1", "best/1", "current-to-best/1")),
     *({"name": "ga", "crossover": crossover} for crossover in ("blend", "uniform", "one_point")),
+    *({"name": "ga", "selection": selection} for selection in ("rank", "cost")),
     *({"name": name} for name in ("mde", "pso", "apso", "cmaes")),
     {"name": "csa", "pa": 0.5},
 ]
@@ -73,6 +75,13 @@ def frames_of(index):
     return searches(first={"algorithm": ALGORITHMS[index]}, generations=12, seed=3)[0]["frames"]
 
 
+def told(view):
+    """For each member, all that its marks say, in their order."""
+    count = len(view["costs"])
+    columns = [np.broadcast_to(mark["sentences"], count) for mark in view["marks"]]
+    return [" ".join(filter(None, sentences)) for sentences in zip(*columns, strict=True)]
+
+
 def steps_of(name):
     """Each step as it is sent: the settings, its marks by name, and the members before and after."""
     for index, algorithm in enumerate(ALGORITHMS):
@@ -85,7 +94,8 @@ def steps_of(name):
                 x=np.array(frame["members"]),
                 old_costs=np.array(frame["costs"]),
                 after=np.array(following["members"]),
-                **{key: np.array(view[key]) for key in ("candidates", "costs", "kept", "sentences")},
+                sentences=told(view),
+                **{key: np.array(view[key]) for key in ("candidates", "costs", "kept")},
             )
 
 
@@ -165,10 +175,10 @@ def generation_at(places):
 @pytest.mark.parametrize(
     ("best", "other", "outcome", "words"),
     [
-        ((0.205, 0.5), (0.8, 0.5), "found", "found the bottom of the deepest valley, with 0.05 dB"),
-        ((0.2, 0.9), (0.2, 0.9), "short", "still 3.90 dB above its bottom"),
-        ((0.8, 0.5), (0.57, 0.5), "trapped", "trapped in valley 2 at 1.00 dB, 1.00 dB above"),
-        ((0.8, 0.5), (0.53, 0.5), "undecided", "still in the deepest"),
+        ((0.205, 0.5), (0.8, 0.5), "found", "bottom of the deepest valley, at 0.05 dB. 1 of its 2 members is in"),
+        ((0.2, 0.9), (0.2, 0.9), "unfinished", "deepest valley at 3.90 dB, 3.90 dB above the lowest cost. All of"),
+        ((0.8, 0.5), (0.57, 0.5), "trapped", "valley 2 at 1.00 dB, 1.00 dB above the lowest cost. None of"),
+        ((0.8, 0.5), (0.53, 0.5), "unfinished", "valley 2 at 1.00 dB, 1.00 dB above the lowest cost. 1 of"),
     ],
 )
 def test_a_search_is_trapped_only_if_no_member_is_left_in_the_deepest_valley(best, other, outcome, words):
@@ -183,15 +193,85 @@ def test_a_search_is_trapped_only_if_no_member_is_left_in_the_deepest_valley(bes
 def test_a_search_that_has_left_its_best_design_behind_is_judged_by_where_it_is():
     outcome, words = verdict_on(survey(two_cones), np.array([0.25, 0.5]), 0.5, [generation_at([[0.8, 0.5]])])
     assert outcome == "trapped"
-    assert words.startswith("was trapped in valley 2,")
-    assert words.endswith("behind in the deepest valley")
+    assert words.startswith("was trapped, with its best design in the deepest valley")
+    assert "None of its 1 members" in words
 
 
-def test_a_search_that_has_moved_on_to_the_deepest_valley_is_undecided():
-    outcome, words = verdict_on(survey(two_cones), np.array([0.8, 0.5]), 1.0, [generation_at([[0.4, 0.5]])])
-    assert outcome == "undecided"
-    assert words.startswith("ended with members in the deepest valley, having left")
-    assert words.endswith("behind in valley 2")
+def test_a_particle_that_only_remembers_the_deepest_valley_is_neither_in_it_nor_trapped():
+    places, bests = np.array([[0.8, 0.5], [0.9, 0.5]]), np.array([[0.8, 0.5], [0.35, 0.5]])
+    swarm = Generation(places, two_cones(places), bests, two_cones(bests))
+    outcome, words = verdict_on(survey(two_cones), bests[0], 1.0, [swarm] * 11)
+    assert outcome == "unfinished"
+    assert words.endswith("None of its 2 members is in the deepest valley")
+
+
+@cache
+def mapped(name):
+    """A terrain as it is sent, and its costs by brute force on the same samples."""
+    steps = np.linspace(0, 1, 161)
+    return terrain(name), np.array([brute_costs(name, np.c_[steps, np.full_like(steps, y)]) for y in steps])
+
+
+def cell_of(point):
+    return round(160 * point[1]), round(160 * point[0])
+
+
+def is_inside(border, point):
+    """A ray from a point inside a closed border crosses it an odd number of times."""
+    (x, low), (_, high) = np.transpose(border, (1, 2, 0))
+    return bool(np.count_nonzero((x > point[0]) & (low <= point[1]) & (point[1] < high)) % 2)
+
+
+@pytest.mark.parametrize("name", ["several", "many"])
+def test_the_border_holds_the_pool_that_floods_the_deepest_valley_and_no_other_minimum(name):
+    sent, costs = mapped(name)
+    deepest, *others = (valley["floor"] for valley in sent["valleys"])
+    assert not any(is_inside(sent["border"], floor) for floor in others)
+    for level in np.arange(costs[cell_of(deepest)] + 0.1, 0, 0.1):
+        pools, _ = label(costs < level, np.ones((3, 3)))
+        if pools[cell_of(deepest)] in {pools[cell_of(floor)] for floor in others}:
+            break
+        flooded = np.argwhere((pools == pools[cell_of(deepest)]) & (costs < level - 0.1))[:, ::-1] / 160
+    assert len(flooded) > 100
+    assert all(is_inside(sent["border"], point) for point in flooded)
+
+
+@given(
+    st.sampled_from(list(LANDSCAPES)),
+    st.sampled_from(ALGORITHMS),
+    st.integers(4, 16),
+    st.sampled_from([1, 3, 12, 30]),
+    st.integers(0, 2**16),
+)
+@example("several", {"name": "apso"}, 12, 30, 1)
+# In these a particle remembers the deepest valley, and none stands in it.
+@example("many", {"name": "pso"}, 12, 30, 6)
+def test_every_claim_of_a_verdict_agrees_with_what_is_drawn(name, algorithm, population, generations, seed):
+    setup = {"population": population, "generations": generations, "seed": seed}
+    (search,), (sent, costs) = searches(name, first={"algorithm": algorithm}, **setup), mapped(name)
+    frames, valleys, verdict = search["frames"], sent["valleys"], search["verdict"].replace("−", "-")
+    members, best = frames[-1]["members"], frames[-1]["best"]
+    cost, *excess = map(float, re.findall(r"(-?[\d.]+)\sdB", verdict))
+    tried = [*frames[0]["members"], *(point for frame in frames[:-1] for point in frame["operator"]["candidates"])]
+    assert [brute_costs(name, tried).min(), *brute_costs(name, [best])] == pytest.approx([cost] * 2, abs=GRID_DB)
+
+    above = frames[-1]["best_cost"] - valleys[0]["cost"]
+    assert ("found the bottom" in verdict) == (above <= 0.1)
+    assert excess == ([pytest.approx(above, abs=0.006)] if above > 0.1 else [])
+    number = re.search(r"design in valley (\d+)", verdict)
+    assert is_inside(sent["border"], best) == (not number)
+    # From the best design, the named valley's minimum is reached with no climb that would make another valley.
+    pools, _ = label(costs < costs[cell_of(best)] + LEAST_CLIMB_DB + 2 * GRID_DB, np.ones((3, 3)))
+    assert pools[cell_of(best)] == pools[cell_of(valleys[int(number[1]) - 1 if number else 0]["floor"])]
+
+    inside = sum(is_inside(sent["border"], member) for member in members)
+    count = {0: "None", len(members): "All"}.get(inside, inside)
+    assert re.findall(r"(\w+) of its (\d+) members", verdict) == [(str(count), str(len(members)))] * (name != "one")
+    if "trapped" in verdict:
+        recent = np.array([frame["costs"] for frame in frames[-11:]])
+        has_stalled = len(recent) == 11 and max(np.ptp(recent.min(axis=1)), np.ptp(np.median(recent, axis=1))) <= 0.1
+        assert inside == 0
+        assert has_stalled or np.ptp(members, axis=0).max() <= 0.05
 
 
 @pytest.mark.parametrize(
@@ -209,7 +289,7 @@ def test_a_search_is_trapped_only_once_it_has_closed_in_or_stalled(history, is_t
     generations = [generation_at([(x, 0.5) for x in members]) for members in history]
     outcome, words = verdict_on(survey(two_cones), generations[-1].places[0], generations[-1].costs[0], generations)
     assert outcome == ("trapped" if is_trapped else "unfinished")
-    assert words.startswith("was trapped in valley 2" if is_trapped else "ran out of generations in valley 2")
+    assert words.startswith("was trapped, with its best design in valley 2" if is_trapped else "ended with")
 
 
 def test_two_generations_trap_no_swarm():
@@ -289,19 +369,52 @@ def test_a_particle_is_told_of_just_the_pulls_that_it_feels(c1, c2):
     for step in islice(recorded_steps(two_cones, settings, 1), 10):
         x, bests = step.before.places, step.before.kept
         own, swarms = (c1 * (bests - x)).any(axis=1), (c2 * (bests[step.before.kept_costs.argmin()] - x)).any(axis=1)
-        for i, sentence in enumerate(explain(settings, step)["sentences"]):
-            wanted = [["nothing pulls", "nly the swarm's"], ["Only its own", "each add a pull"]]
-            assert wanted[int(own[i])][int(swarms[i])] in sentence
+        sentences = told(explain(settings, step))
+        assert ["own best place adds a pull" in sentence for sentence in sentences] == own.tolist()
+        assert ["swarm's best place adds a pull" in sentence for sentence in sentences] == swarms.tolist()
 
 
 @pytest.mark.parametrize("index", range(len(ALGORITHMS)))
-def test_a_step_numbers_only_its_own_member_and_names_each_mark_once(index):
+def test_a_step_numbers_only_its_own_member_and_gives_each_mark_one_name_and_one_sentence(index):
     for frame in frames_of(index)[:-1]:
-        names = ["Best so far", "Members", "Candidates", *(mark["name"] for mark in frame["operator"]["marks"])]
+        marks = frame["operator"]["marks"]
+        names = ["Members", *(mark["name"] for mark in marks)]
         assert len(set(names)) == len(names)
-        for number, sentence in enumerate(frame["operator"]["sentences"], 1):
+        for sentence in filter(None, (sentence for mark in marks for sentence in mark["sentences"])):
+            assert re.findall(r"\.(?!\d).?", sentence) == ["."]
+        for number, sentence in enumerate(told(frame["operator"]), 1):
             numbered = re.findall(r"(?:member|nest|child|father|particle|sample) (\d+)", sentence.lower())
             assert set(numbered) == {str(number)}
+
+
+@pytest.mark.parametrize("pool_db", [None, 3])
+@pytest.mark.parametrize("selection", ["rank", "cost"])
+def test_the_wheel_has_the_chances_with_which_the_parents_are_drawn(selection, pool_db):
+    settings = filled({"name": "ga", "selection": selection, "pool_db": pool_db, "mutation": 1, "mutation_size": 0.3})
+    drawn, expected = np.zeros(12), np.zeros(12)
+    for step in islice(recorded_steps(two_cones, settings, 1), 600):
+        wheel, mother, father, *_ = explain(settings, step)["marks"]
+        places, chances = np.array(wheel["points"][0]), np.array(wheel["chances"])
+        costs = np.sort(step.before.costs)[: max(2, np.count_nonzero(step.before.costs <= (pool_db or np.inf)))]
+        assert two_cones(places) == pytest.approx(costs, abs=1e-3)
+        widths = np.arange(len(costs), 0, -1) if selection == "rank" else costs[-1] - costs + np.ptp(costs) / len(costs)
+        assert chances == pytest.approx(widths / widths.sum())
+        for parent in (mother, father):
+            assert np.array_equal(places[parent["slices"]], np.array(parent["points"])[:, 0])
+            drawn += np.bincount(parent["slices"], minlength=12)
+            expected[: len(chances)] += 12 * chances
+        for sentence, number in zip(mother["sentences"], mother["slices"], strict=True):
+            assert f"ranks {number + 1} of {len(costs)} and had a chance of {100 * chances[number]:.1f}" in sentence
+    # The last slices are drawn too seldom for a normal approximation. These are the tails beyond four deviations.
+    fewest, most = poisson.interval(1 - 6e-5, expected)
+    assert ((fewest <= drawn) & (drawn <= most)).all()
+
+
+def test_a_tournament_has_no_wheel_and_says_what_it_does_instead():
+    settings = filled({"name": "ga", "tournament_size": 3})
+    view = explain(settings, next(recorded_steps(two_cones, settings, 1)))
+    assert "wheel" not in {mark["symbol"] for mark in view["marks"]}
+    assert "no wheel: the mother of child 1 is the best of 3 random draws from the 12 members." in told(view)[0]
 
 
 def test_a_child_is_its_parents_crossed_and_then_mutated():
@@ -316,7 +429,7 @@ def test_a_child_is_its_parents_crossed_and_then_mutated():
         else:
             assert ((crossed == mother) | (crossed == father)).all()
         assert np.allclose((crossed + mutation).clip(0, 1), step.candidates, **NEAR)
-        assert ["moves neither" not in sentence for sentence in step.sentences] == mutation.any(axis=1).tolist()
+        assert ["Mutation moves" in sentence for sentence in step.sentences] == mutation.any(axis=1).tolist()
         assert np.array_equal(step.after[step.kept], step.candidates[step.kept])
         assert np.count_nonzero(~step.kept) == step.settings.elites
         assert are_members(step.after[~step.kept], step)
@@ -330,7 +443,7 @@ def test_cuckoos_fly_and_nests_are_abandoned_in_turn():
         assert np.allclose((step.x + move).clip(0, 1), step.candidates, **NEAR)
         assert_the_better_is_kept(step)
         if number % 2:
-            between = vector(step.marks["Between two nests"])
+            between = vector(step.marks["Difference"])
             assert (np.abs(move - between / 2) <= np.abs(between / 2) + 5e-5).all()
             abandoned = ["abandoned" in sentence for sentence in step.sentences]
             assert step.marks["Abandoned nests"].reshape(-1, 2).tolist() == step.x[abandoned].tolist()
@@ -340,8 +453,8 @@ def test_cuckoos_fly_and_nests_are_abandoned_in_turn():
 def test_pa_is_the_chance_of_staying_that_the_sentences_say(pa):
     settings = filled({"name": "csa", "pa": pa})
     walks = islice(recorded_steps(two_cones, settings, 1), 1, 80, 2)
-    sentences = [sentence for step in walks for sentence in explain(settings, step)["sentences"]]
-    assert all(f"stays as it is with the chance pa = {pa}." in sentence for sentence in sentences)
+    sentences = [sentence for step in walks for sentence in told(explain(settings, step))]
+    assert all(f"stays as it is with the chance pa = {pa}," in sentence for sentence in sentences)
     assert np.mean(["no walk" in sentence for sentence in sentences]) == pytest.approx(pa**2, abs=0.05)
 
 
@@ -352,7 +465,7 @@ def test_the_next_mean_is_the_weighted_average_of_the_draws_that_are_said_to_mak
         assert np.allclose(weights @ draws[parents] / weights.sum(), following.marks["Mean"][0, 0], **NEAR)
         for i, sentence in enumerate(step.sentences):
             is_mirrored = not np.allclose(draws[i], step.candidates[i], **NEAR)
-            assert ("one of the 6 whose weighted average" in sentence) == (i in parents)
+            assert ("average of the best 6, and this sample counts" in sentence) == (i in parents)
             assert ("its draw, outside the edge" in sentence) == (i in parents and is_mirrored)
             mirrored_parents += i in parents and is_mirrored
     assert mirrored_parents

@@ -6,11 +6,20 @@ import { SearchMap } from "../panels/landscape/map.mjs";
 import { drawTimeline } from "../panels/landscape/timeline.mjs";
 import { STAGE } from "../panels/stage.mjs";
 import { ask } from "../services/api.mjs";
-import { moveTimeline, nextSeed, probe, receiveSearches } from "../state/landscape.mjs";
+import {
+  moveTimeline,
+  moveWithoutMarks,
+  nextSeed,
+  probe,
+  receiveSearches,
+  startWithRoulette,
+  stepBack,
+  stepForward,
+} from "../state/landscape.mjs";
 import { receivePreview } from "../state/setups.mjs";
 import { pick, toggle } from "../state/shell.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
-import { atGeneration, fromStart, oneGeneration, paused, playedOrPaused } from "../state/timeline.mjs";
+import { atGeneration, fromStart, paused, playedOrPaused } from "../state/timeline.mjs";
 import { connect } from "../view/connect.mjs";
 import { landscapeCaption, landscapeView } from "../view/landscape.mjs";
 
@@ -35,6 +44,12 @@ watch(
   },
 );
 
+// A drop-down's change comes after its input, by which the form has put the choice in the draft.
+addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLSelectElement && target.closest(".landscape .form"))
+    dispatch(startWithRoulette, target.name);
+});
+
 /** @type {import("./page.mjs").Page} */
 export const landscape = {
   mount() {
@@ -57,13 +72,13 @@ export const landscape = {
     descent: drawDescent,
   }),
   caption: landscapeCaption,
-  seek: (scrubber) => dispatch(moveTimeline, atGeneration, scrubber.valueAsNumber),
+  seek: (scrubber) => dispatch(moveWithoutMarks, atGeneration, scrubber.valueAsNumber),
   commands: {
-    run: () => dispatch(moveTimeline, fromStart),
-    pause: () => dispatch(moveTimeline, playedOrPaused),
+    run: () => dispatch(moveWithoutMarks, fromStart),
+    pause: () => dispatch(moveWithoutMarks, playedOrPaused),
     stop: () => dispatch(moveTimeline, paused),
-    step: () => dispatch(moveTimeline, oneGeneration, 1, LESS_MOTION.matches),
-    back: () => dispatch(moveTimeline, oneGeneration, -1, LESS_MOTION.matches),
+    step: () => dispatch(stepForward, LESS_MOTION.matches),
+    back: () => dispatch(stepBack, LESS_MOTION.matches),
     "close-up": () => dispatch(toggle, "closeUp"),
     "next-seed": () => dispatch(nextSeed),
   },

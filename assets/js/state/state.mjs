@@ -77,7 +77,8 @@
  * @property {Pin[]} pins
  * @property {number} knownLevel Explore's last measured sidelobe level, which holds the axes until the next comes.
  * @property {{ searched: { preview: Sent.LandscapePreview, terrain: Sent.Terrain } | null, timeline: Timeline,
- *   playsNext: boolean, probes: (Probe | null)[] }} landscape
+ *   revealed: { generation: number, count: number }, playsNext: boolean, probes: (Probe | null)[] }} landscape
+ *   `revealed` says how many marks of the step from one generation are displayed.
  * @property {{ byNumber: Record<number, Sent.PaperView>, progress: Sent.PapersProgress | null, error: string,
  *   jobRows: Sent.PaperRow[] }} papers
  * @property {Lesson | null} lesson
@@ -132,6 +133,7 @@ export const INITIAL = {
   landscape: {
     searched: null,
     timeline: { at: 0, goal: 0, last: 0, isPlaying: false },
+    revealed: { generation: 0, count: 0 },
     playsNext: false,
     probes: [null, null],
   },

@@ -41,13 +41,13 @@ export function playedOrPaused(timeline) {
 }
 
 /**
+ * Set out for the generation after or before the one that it was to rest at.
  * @param {Timeline} timeline
  * @param {number} direction 1 or −1.
  * @param {boolean} isAbrupt For a user who has asked their browser for less motion.
  */
 export function oneGeneration(timeline, direction, isAbrupt) {
-  const left = direction > 0 ? Math.floor(timeline.at) : Math.ceil(timeline.at);
-  const next = headingFor(timeline, (timeline.isPlaying ? left : timeline.goal) + direction);
+  const next = headingFor(arrived(timeline), timeline.goal + direction);
   return isAbrupt ? arrived(next) : next;
 }
 
@@ -70,8 +70,7 @@ export function resized(timeline, last) {
  */
 export function afterSeconds(timeline, seconds, pace) {
   const left = timeline.goal - timeline.at;
-  // Steps that are asked for in quick succession catch up.
-  const stride = seconds * (timeline.isPlaying ? pace : Math.ceil(Math.abs(left)) ** 2 / STEP_SECONDS);
+  const stride = seconds * (timeline.isPlaying ? pace : 1 / STEP_SECONDS);
   if (stride >= Math.abs(left)) return { ...arrived(timeline), isPlaying: false };
   return { ...timeline, at: timeline.at + Math.sign(left) * stride };
 }

@@ -1,33 +1,46 @@
 // What the Landscape page shows: one or two searches over a map of the cost, played or stepped through.
+import { followedIn, marksOf, revealedAt } from "../state/landscape.mjs";
 import { isMoving } from "../state/timeline.mjs";
 import { count } from "../text/numbers.mjs";
 
 /** @import { SearchView } from "../messages.d.ts" */
 /** @import { State } from "../state/state.mjs" */
 
-const WHILE_PLAYING = "Pause or step to see how a member moves.";
-const AT_THE_END = "Step back to see how the search got here.";
-
 /** @param {State} state */
-export function landscapeView({ landscape: { searched, timeline, probes }, choices, display }) {
+export function landscapeView(state) {
+  const { searched, timeline, probes } = state.landscape;
   if (!searched) return null;
   const { terrain } = searched;
   const { searches, setup } = searched.preview;
   const { at, isPlaying } = timeline;
+  const { closeUp } = state.display;
   const isOver = at === timeline.last;
   const generation = Math.floor(at);
-  const followed = Math.min(Number(choices.followed || 0), setup.population - 1);
+  const followed = followedIn(state);
+  const revealed = revealedAt(state, generation);
   const colours = coloursOf(searches);
-  const [first, second] = searches.map((search, index) => ({
-    terrain,
-    search,
-    at,
-    followed,
-    showsStep: !isPlaying,
-    isCloseUp: display.closeUp,
-    colour: colours[index],
-    sentence: isPlaying ? WHILE_PLAYING : (search.frames[generation].operator?.sentences[followed] ?? AT_THE_END),
-  }));
+  const hasWheel = searches.some((search) => marksOf(search, 0, 0).some(({ symbol }) => symbol === "wheel"));
+  const [first, second] = searches.map((search, index) => {
+    const step = marksOf(search, generation, followed);
+    const marks = step.slice(0, revealed);
+    const unmarked = isMoving(timeline) ? "Pause to see how a member moves." : invitation(search, generation, followed);
+    return {
+      terrain,
+      search,
+      at,
+      followed,
+      marks,
+      // The valleys are named when the verdict speaks of them.
+      namesValleys: isOver,
+      // Both maps keep room for a wheel if either needs it, so that they are laid out alike.
+      hasWheel,
+      // A close-up takes in the marks that are yet to come, so that it holds still while they do.
+      closeUpOf: closeUp ? (revealed ? step : []) : null,
+      colour: colours[index],
+      sentence: isOver ? search.verdict : (marks.at(-1)?.sentence ?? unmarked),
+      warns: isOver && search.outcome === "trapped",
+    };
+  });
   const bests = searches.map(({ frames, title }, index) => {
     const { best: point, best_cost: cost } = frames[generation];
     return { point, cost, colour: colours[index], name: title };
@@ -38,11 +51,8 @@ export function landscapeView({ landscape: { searched, timeline, probes }, choic
     layout: { searches: String(searches.length) },
     phase: isOver ? "done" : isMoving(timeline) ? "playing" : "paused",
     name: `${terrain.title} · population ${setup.population} · seed ${setup.seed}`,
-    verdict: {
-      text: isOver ? searches.map(({ verdict }) => verdict).join(" ") : terrain.description,
-      warns: isOver && searches.some(({ outcome }) => outcome === "trapped"),
-    },
-    switches: { "close-up": { isOffered: true, isOn: display.closeUp } },
+    notes: terrain.description,
+    switches: { "close-up": { isOffered: true, isOn: closeUp } },
     timeline: {
       isPlaying,
       generation: Math.round(at),
@@ -56,6 +66,18 @@ export function landscapeView({ landscape: { searched, timeline, probes }, choic
     design: { terrain, bests, probed: probes.slice(0, searches.length).find(Boolean) },
     descent: { terrain, runs: searches.map((search, index) => ({ search, colour: colours[index] })), generation },
   };
+}
+
+/**
+ * What is said while the members are alone on the map.
+ * @type {(search: SearchView, generation: number, followed: number) => string}
+ */
+function invitation({ frames }, generation, followed) {
+  const { members, operator } = frames[generation];
+  const seen = generation
+    ? `All ${members.length} have had their turn, and this is generation ${generation}.`
+    : `The ${members.length} members start at random places, and darker ground has a lower cost.`;
+  return `${seen} Step forward (→) to follow ${operator?.noun.toLowerCase()} ${followed + 1}.`;
 }
 
 /**

@@ -34,6 +34,15 @@ class Survey:
         valleys: Ints = self.drains[rows, columns]
         return valleys
 
+    def border_of(self, valley: int) -> Floats:
+        """The short lines that enclose exactly the points of this valley, each as its two ends: lines × 2 × 2."""
+        is_inside = np.pad(self.drains == valley, 1)
+        # A line runs midway between two neighbouring samples, of which just one is inside.
+        upright = np.argwhere(is_inside[:, 1:] != is_inside[:, :-1])[:, None, ::-1] + [[-0.5, -1.5], [-0.5, -0.5]]
+        level = np.argwhere(is_inside[1:] != is_inside[:-1])[:, None, ::-1] + [[-1.5, -0.5], [-0.5, -0.5]]
+        lines: Floats = np.concatenate([upright, level]) / (SAMPLES - 1)
+        return lines
+
 
 def survey(cost: Callable[[Floats], Floats]) -> Survey:
     """Sample a cost, and find its valleys and their local minima. ``cost`` takes points, one a row, and returns dB."""

@@ -1,25 +1,29 @@
-// A search drawn on a sheet: the cost as a map, the valleys, the members, and one member's step.
+// A search drawn on a sheet: the cost as a map, the members, and the marks of one member's step or the valleys' names.
 import { same } from "../../data.mjs";
 import { axes, label, redraw, shape, sheetLook, sizeOf } from "../../plot/sheet.mjs";
 import { Relief } from "./relief.mjs";
 import { surround } from "./surround.mjs";
-import { speck, styleOf, symbolsAt, through } from "./symbols.mjs";
+import { styleOf, symbolsAt, through } from "./symbols.mjs";
 
 /** @import { Box } from "../../plot/sheet.mjs" */
-/** @import { GeneAxis, OperatorMark, OperatorView, SearchView, Terrain } from "../../messages.d.ts" */
+/** @import { GeneAxis, Terrain } from "../../messages.d.ts" */
+/** @import { Mark } from "../../state/landscape.mjs" */
 /** @import { View } from "./camera.mjs" */
 /** @import { momentOf } from "./moment.mjs" */
 /** @typedef {(point: number[]) => number[]} Projection */
 /**
  * @typedef {object} MapContent
  * @property {Terrain} terrain
- * @property {SearchView} search
  * @property {ReturnType<typeof momentOf>} moment
- * @property {OperatorView | null} operator
- * @property {number} followed
+ * @property {Mark[]} marks
+ * @property {boolean} namesValleys
+ * @property {boolean} hasWheel
  * @property {string} own The search's colour.
  * @property {View} view
  */
+
+/** The marks before the newest have this opacity, so that the eye finds the one that the sentence is about. */
+const EARLIER = 0.7;
 
 export class MapDrawing {
   #sheet;
@@ -43,24 +47,23 @@ export class MapDrawing {
    * @param {MapContent} content
    * @param {number} density Pixels of the relief for each on the page.
    */
-  draw({ terrain, search, moment, operator, followed, own, view }, density) {
+  draw(content, density) {
     const size = sizeOf(this.#sheet);
     if (!size) return null;
-    // The map keeps its size whichever step is explained. A cuckoo's are of two kinds, in turn.
-    const kinds = search.frames.slice(0, 2).map((each) => each.operator);
-    const box = this.#drawGround(terrain, [operator, ...kinds], own, size, view);
+    const { terrain, moment, marks, namesValleys, own, view } = content;
+    const box = this.#drawGround(content, size);
     const toPixels = projection(box, view);
     this.#relief.show(terrain, box, view, density);
-    const specks = operator && !moment.part ? operator.candidates : moment.rejected;
     const trails = moment.trails.map((trail) => through(trail.map(toPixels))).join("");
+    const onMap = marks.filter(({ symbol }) => symbol !== "wheel");
     this.#moving.replaceChildren(
       shape("path", { d: trails, stroke: own, "stroke-width": 1.5, opacity: 0.7 * (1 - moment.part), fill: "none" }),
-      shape("g", { opacity: 1 - moment.part ** 3 }, symbolsAt(speck(own), specks.map(toPixels), "candidates")),
-      symbolsAt({ kind: "halo", colour: own }, [toPixels(moment.frame.best)], "best"),
+      ...(namesValleys ? bestMarks(content, toPixels) : []),
       symbolsAt({ kind: "dot", colour: own }, moment.members.map(toPixels), "members"),
-      ...(operator?.marks ?? []).map((mark) =>
-        symbolsAt(styleOf(mark, operator?.kept[followed]), pointsOf(mark, followed).map(toPixels), mark.name),
-      ),
+      ...onMap.map((mark) => {
+        const drawn = symbolsAt(styleOf(mark), mark.points.map(toPixels), mark.name);
+        return shape("g", { opacity: mark === marks.at(-1) ? 1 : EARLIER }, drawn);
+      }),
     );
     return box;
   }
@@ -78,18 +81,15 @@ export class MapDrawing {
   /**
    * The legend takes most of a frame's time and the axes much of the rest, so each is kept while it is right.
    * Returns where the map is.
-   * @param {Terrain} terrain
-   * @param {(OperatorView | null)[]} operators
-   * @param {string} own The search's colour.
+   * @param {MapContent} content
    * @param {{ width: number, height: number }} size
-   * @param {View} view
    */
-  #drawGround(terrain, operators, own, size, view) {
+  #drawGround(content, size) {
+    const { terrain, marks, namesValleys, hasWheel, own, view } = content;
     const { scale, colour } = sheetLook();
-    const names = operators.map((operator) => operator?.marks.map(({ name }) => name) ?? null);
-    const key = [terrain.name, own, names, size, scale, colour("panel")];
+    const key = [terrain.name, own, marks, namesValleys, hasWheel, size, scale, colour("panel")];
     if (!this.#surround || !same(key, this.#surround.key)) {
-      const { box, parts } = surround(terrain, operators, own, size);
+      const { box, parts } = surround(content, size);
       const { left: x, top: y, width, height } = box;
       const clip = `${this.#sheet.dataset.slot ?? "map"}-clip`;
       redraw(this.#svg, size, [
@@ -105,15 +105,12 @@ export class MapDrawing {
     this.#surround.view = view;
     const [across, up] = terrain.axes;
     this.#axes.replaceChildren(axes(box, axisOf(across, view.x, view.span), axisOf(up, view.y, view.span)));
-    const { floors, numbers } = valleyMarks(terrain, projection(box, view));
+    const { floors = [], numbers = [] } = namesValleys ? valleyMarks(terrain, projection(box, view)) : {};
     this.#floors.replaceChildren(...floors);
     this.#numbers.replaceChildren(...numbers);
     return box;
   }
 }
-
-/** @type {(mark: OperatorMark, member: number) => number[][]} */
-export const pointsOf = ({ points }, member) => points[member] ?? points[0];
 
 /** @type {(box: Box, view: View) => Projection} */
 const projection =
@@ -131,20 +128,33 @@ const axisOf = ({ name, unit, low, high }, from, span) => [
 ];
 
 /**
+ * The best design and the global minimum. They often coincide, so the star lies over the ring.
+ * @type {(content: MapContent, toPixels: Projection) => Element[]}
+ */
+const bestMarks = ({ terrain, moment, own }, toPixels) => [
+  symbolsAt({ kind: "ring", colour: own }, [toPixels(moment.frame.best)], "best"),
+  symbolsAt({ kind: "star", colour: sheetLook().ink }, [toPixels(terrain.valleys[0].floor)], "deepest"),
+];
+
+/**
  * The valleys are numbered from the deepest, as the verdict names them.
  * @param {Terrain} terrain
  * @param {Projection} toPixels
  */
-function valleyMarks({ valleys }, toPixels) {
+function valleyMarks({ valleys, border }, toPixels) {
   const { ink, colour, scale } = sheetLook();
-  const [deepest, ...others] = valleys.map(({ floor }) => toPixels(floor));
+  const others = valleys.slice(1).map(({ floor }) => toPixels(floor));
   const haloed = { stroke: colour("panel"), "stroke-width": 2.5, "paint-order": "stroke", "font-weight": 600 };
   return {
     floors: [
-      symbolsAt({ kind: "star", colour: ink }, [deepest], "deepest"),
+      symbolsAt({ kind: "border", colour: ink }, others.length ? border.flat().map(toPixels) : [], "border"),
       symbolsAt({ kind: "pit", colour: ink }, others, "valleys"),
     ],
-    numbers: others.map(([x, y], at) => label(x + 13 * scale, y - 11 * scale, String(at + 2), haloed)),
+    // Each number stands on the side of its minimum that faces the centre, where the map's edge cannot cut it.
+    numbers: others.map(([x, y], at) => {
+      const [across, up] = valleys[at + 1].floor.map((share) => (share < 0.5 ? 13 : -13) * scale);
+      return label(x + across, y - up, String(at + 2), haloed);
+    }),
   };
 }
 

@@ -1,14 +1,15 @@
 // One search's map on the page: what is in view, and what the cursor is on.
-import { oncePerFrame, say } from "../../dom.mjs";
+import { oncePerFrame, say, slot } from "../../dom.mjs";
 import { paintSheet } from "../../plot/fitted.mjs";
 import { look } from "../../plot/plots.mjs";
 import { Camera } from "./camera.mjs";
 import { MapCursor } from "./cursor.mjs";
-import { MapDrawing, pointsOf } from "./drawing.mjs";
+import { MapDrawing } from "./drawing.mjs";
 import { momentOf, nearest, placesIn } from "./moment.mjs";
 import { sampleNear } from "./relief.mjs";
 
-/** @import { OperatorView, SearchView, Terrain } from "../../messages.d.ts" */
+/** @import { SearchView, Terrain } from "../../messages.d.ts" */
+/** @import { Mark } from "../../state/landscape.mjs" */
 /** @import { Probed } from "./moment.mjs" */
 /**
  * @typedef {object} Search
@@ -16,10 +17,13 @@ import { sampleNear } from "./relief.mjs";
  * @property {SearchView} search
  * @property {number} at In generations.
  * @property {number} followed
- * @property {boolean} showsStep
- * @property {boolean} isCloseUp
+ * @property {Mark[]} marks Those that are displayed, the newest last.
+ * @property {boolean} namesValleys
+ * @property {boolean} hasWheel Whether to keep room for a roulette wheel.
+ * @property {Mark[] | null} closeUpOf The marks to magnify. With none it is the members, and null is the whole map.
  * @property {string} colour
  * @property {string} sentence
+ * @property {boolean} warns
  */
 
 /** The pointer is on a member that is this many pixels away. */
@@ -60,19 +64,19 @@ export class SearchMap {
     this.#shown = shown;
     say(`${this.#sheet.dataset.slot}-title`, shown.search.title);
     say(`${this.#sheet.dataset.slot}-step`, shown.sentence);
+    slot(`${this.#sheet.dataset.slot}-step`)?.classList.toggle("warning", shown.warns);
     this.#paint();
   }
 
   #paint() {
     if (!this.#shown) return;
-    const { terrain, search, at, followed, showsStep, isCloseUp } = this.#shown;
+    const { terrain, search, at, followed, marks, namesValleys, hasWheel, closeUpOf } = this.#shown;
     const own = look().colour(this.#shown.colour);
     const moment = momentOf(search, at);
     const { frame } = moment;
-    const operator = showsStep ? frame.operator : null;
-    this.#camera.aimAt(isCloseUp ? (operator ? closeUpsOf(operator, followed) : [moment.members]) : []);
+    this.#camera.aimAt(closeUpOf ? closeUpsOf(closeUpOf, moment.members) : []);
     const { view, isMoving } = this.#camera;
-    const content = { terrain, search, moment, operator, followed, own, view };
+    const content = { terrain, moment, marks, namesValleys, hasWheel, own, view };
     const density = isMoving ? DENSITY.gliding : Math.min(devicePixelRatio, DENSITY.mostOnScreen);
     const box = paintSheet(this.#sheet, (on) =>
       on === this.#sheet ? this.#drawing.draw(content, density) : new MapDrawing(on).draw(content, DENSITY.report),
@@ -82,7 +86,12 @@ export class SearchMap {
 
     const { point } = this.#cursor;
     this.#cursor.shown = { box, view, best: frame.best };
-    this.#places = () => placesIn(frame, showsStep);
+    this.#places = () =>
+      placesIn(
+        frame,
+        followed,
+        marks.flatMap(({ points }) => points),
+      );
     const underCursor = point && !moment.part && nearest(this.#places(), point, (REACH * view.span) / box.width);
     const probed = underCursor || (point && { ...sampleNear(terrain, point), name: "the cursor" });
     if (probed) this.#drawing.addCursor(probed.point, box, view);
@@ -93,10 +102,11 @@ export class SearchMap {
 
 /**
  * The whole step, and in case that fills the map, only the marks that are the member's own.
- * @param {OperatorView} operator
- * @param {number} member
+ * @param {Mark[]} marks
+ * @param {number[][]} members
  */
-function closeUpsOf({ marks }, member) {
-  const choices = [marks.filter(({ symbol }) => symbol !== "cross"), marks.filter(({ points }) => points.length > 1)];
-  return choices.map((chosen) => chosen.flatMap((mark) => pointsOf(mark, member)));
+function closeUpsOf(marks, members) {
+  if (!marks.length) return [members];
+  const whole = marks.filter(({ symbol }) => symbol !== "cross" && symbol !== "wheel");
+  return [whole, marks.filter(({ isShared }) => !isShared)].map((chosen) => chosen.flatMap(({ points }) => points));
 }

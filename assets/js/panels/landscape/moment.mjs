@@ -14,38 +14,26 @@ export function momentOf({ frames }, at) {
   const [frame, next, part] = [frames[Math.floor(at)], frames[Math.ceil(at)], at % 1];
   const { operator } = frame;
   const eased = part * part * (3 - 2 * part);
-  if (!operator || !part) return { frame, part, members: frame.members, trails: [], rejected: [] };
+  if (!operator || !part) return { frame, part, members: frame.members, trails: [] };
   const members = next.members.map((place, i) => between(operator.starts[i], place, eased));
-  return {
-    frame,
-    part,
-    members,
-    trails: members.map((place, i) => [operator.starts[i], place]),
-    rejected: operator.candidates.flatMap((to, i) =>
-      operator.kept[i] ? [] : [between(operator.starts[i], to, eased)],
-    ),
-  };
+  return { frame, part, members, trails: members.map((place, i) => [operator.starts[i], place]) };
 }
 
 /**
  * All that can be pointed at. Its `member` is whose step it belongs to, which for a parent is its first child's.
  * @param {SearchView["frames"][number]} frame
- * @param {boolean} withCandidates
+ * @param {number} followed
+ * @param {number[][]} marked The points of the displayed marks. The followed member's candidate counts once it is one.
  * @returns {Probed[]}
  */
-export function placesIn({ members, costs, operator }, withCandidates) {
+export function placesIn({ members, costs, operator }, followed, marked) {
   const own = members.map((point, i) => {
     const steps = (operator?.starts ?? []).flatMap((start, step) => (String(start) === String(point) ? [step] : []));
     return { point, cost: costs[i], name: `member ${i + 1}`, member: steps.includes(i) ? i : steps[0] };
   });
-  if (!operator || !withCandidates) return own;
-  const tried = operator.candidates.map((point, i) => ({
-    point,
-    cost: operator.costs[i],
-    name: `candidate ${i + 1}`,
-    member: i,
-  }));
-  return [...own, ...tried];
+  const point = marked.find((each) => String(each) === String(operator?.candidates[followed]));
+  if (!operator || !point) return own;
+  return [...own, { point, cost: operator.costs[followed], name: `candidate ${followed + 1}`, member: followed }];
 }
 
 /**

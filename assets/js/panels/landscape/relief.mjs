@@ -1,13 +1,18 @@
-// The cost on a canvas, with contours. Valleys are clear and hills opaque, so one image suits both themes.
+// The cost on a canvas, with contours. In both themes deeper ground is darker, and light falls from the upper left.
 import { same } from "../../data.mjs";
+import { look } from "../../plot/plots.mjs";
 
 /** @import { Box } from "../../plot/sheet.mjs" */
 /** @import { Terrain } from "../../messages.d.ts" */
 /** @import { View } from "./camera.mjs" */
 
-export const HILLTOP = "#667c9e";
-const CHANNELS = [1, 3, 5].map((start) => Number.parseInt(HILLTOP.slice(start, start + 2), 16));
-const CONTOUR_OPACITY = 0.3;
+/** A contour darkens the ground by this share, and the steepest slope lightens or darkens it by this. */
+const [CONTOUR, SUNLIGHT] = [0.16, 0.13];
+/** A slope that would climb the whole range of costs so many times across the view has half the full sunlight. */
+const HALF_LIT_SLOPE = 4;
+
+/** The theme's colours of the ground, from the lowest cost to the highest. */
+export const groundColours = () => ["ground-low", "ground-middle", "ground-high"].map((name) => look().colour(name));
 
 /** @type {WeakMap<Terrain, { low: number, high: number, interval: number }>} */
 const ranges = new WeakMap();
@@ -49,7 +54,7 @@ export class Relief {
    */
   show(terrain, box, view, density) {
     const size = Math.round(box.width * density);
-    const wanted = [terrain.name, box, view, size];
+    const wanted = [terrain.name, box, view, size, groundColours()];
     if (same(wanted, this.#shown ?? null)) return;
     this.#shown = wanted;
     Object.assign(this.canvas, { width: size, height: size });
@@ -70,10 +75,12 @@ function shaded(terrain, view, size, lineWidth) {
   const { low, high, interval } = rangeOf(terrain);
   const image = new ImageData(size, size);
   const { data } = image;
-  // High up the hills are opaque already, so their contours are cut out instead.
-  const lastDrawnOver = high - CONTOUR_OPACITY * (high - low);
+  const stops = groundColours().map((hex) =>
+    [1, 3, 5].map((start) => Number.parseInt(hex.slice(start, start + 2), 16)),
+  );
   const last = costs.length - 1;
   const cellsAPixel = (last * view.span) / size;
+  const halfLit = (HALF_LIT_SLOPE * (high - low)) / (last * view.span);
   for (let row = 0; row < size; row++) {
     const y = last * view.y + (size - row - 0.5) * cellsAPixel;
     if (y < 0 || y >= last) continue;
@@ -93,13 +100,18 @@ function shaded(terrain, view, size, lineWidth) {
       const slope = Math.sqrt(slopeAcross * slopeAcross + slopeUp * slopeUp) * cellsAPixel;
       const level = interval * Math.round(cost / interval);
       const distance = Math.abs(cost - level) / (slope * lineWidth);
-      const height = (cost - low) / (high - low);
-      const contour = distance < 1 ? CONTOUR_OPACITY * (1 - distance) : 0;
+      const height = Math.max((2 * (cost - low)) / (high - low), 0);
+      const stop = height < 1 ? 0 : 1;
+      // Ground that rises to the lower right faces the light.
+      const facing = slopeAcross - slopeUp;
+      const sunlight = (SUNLIGHT * facing) / (Math.abs(facing) + halfLit);
+      const brightness = 1 + sunlight - (distance < 1 ? CONTOUR * (1 - distance) : 0);
       const at = 4 * (row * size + column);
-      data[at] = CHANNELS[0];
-      data[at + 1] = CHANNELS[1];
-      data[at + 2] = CHANNELS[2];
-      data[at + 3] = 255 * (level > lastDrawnOver ? height - contour : height + contour);
+      for (let channel = 0; channel < 3; channel++) {
+        const from = stops[stop][channel];
+        data[at + channel] = brightness * (from + (height - stop) * (stops[stop + 1][channel] - from));
+      }
+      data[at + 3] = 255;
     }
   }
   return image;

@@ -2,16 +2,19 @@
 import { shape, sheetLook } from "../../plot/sheet.mjs";
 
 /** @import { LegendItem } from "../../plot/sheet.mjs" */
-/** @import { OperatorMark } from "../../messages.d.ts" */
-/** @typedef {OperatorMark["symbol"] | "star" | "pit" | "dot" | "speck" | "halo"} Kind */
+/** @import { Mark } from "../../state/landscape.mjs" */
+/** @typedef {Mark["symbol"] | "star" | "pit" | "dot" | "border"} Kind */
 /** @typedef {{ kind: Kind, colour: string, hollow?: boolean }} Style */
 
-const JOINED = ["arrow", "guide", "curve"];
-const FILLED = ["diamond", "star", "pit", "dot", "speck"];
+const JOINED = ["arrow", "guide", "curve", "border"];
+const FILLED = ["diamond", "star", "pit", "dot"];
 const ARROWHEAD = 8;
 
 /** @type {(points: number[][]) => string} */
 export const through = (points) => `M${points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join("L")}`;
+
+/** @type {(ends: number[][]) => string} A line between each two of them. */
+const inPairs = (ends) => ends.flatMap((end, at) => (at % 2 ? through([ends[at - 1], end]) : [])).join("");
 
 /** @type {(x: number, y: number, r: number) => string} */
 const circle = (x, y, r) => `${through([[x - r, y]])}a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`;
@@ -30,19 +33,17 @@ function polygon(x, y, radii, turn = 0) {
 
 /** @type {Partial<Record<Kind, (x: number, y: number, scale: number) => string>>} */
 const OUTLINES = {
-  dot: (x, y, scale) => circle(x, y, 4.5 * scale),
-  speck: (x, y, scale) => circle(x, y, 2.2 * scale),
-  ring: (x, y, scale) => circle(x, y, 8 * scale),
-  halo: (x, y, scale) => circle(x, y, 11 * scale),
+  dot: (x, y, scale) => circle(x, y, 5 * scale),
+  ring: (x, y, scale) => circle(x, y, 9 * scale),
   pit: (x, y, scale) => polygon(x, y, Array(3).fill(4.5 * scale), 0.5),
-  triangle: (x, y, scale) => polygon(x, y, Array(3).fill(8.5 * scale)),
-  square: (x, y, scale) => polygon(x, y, Array(4).fill(9 * scale), 1 / 8),
-  diamond: (x, y, scale) => polygon(x, y, Array(4).fill(5.5 * scale)),
+  triangle: (x, y, scale) => polygon(x, y, Array(3).fill(10 * scale)),
+  square: (x, y, scale) => polygon(x, y, Array(4).fill(11 * scale), 1 / 8),
+  diamond: (x, y, scale) => polygon(x, y, Array(4).fill(7 * scale)),
   star: (x, y, scale) =>
     polygon(
       x,
       y,
-      Array.from({ length: 10 }, (_, at) => (at % 2 ? 3.6 : 8.5) * scale),
+      Array.from({ length: 10 }, (_, at) => (at % 2 ? 4.6 : 11.5) * scale),
     ),
   cross: (x, y, scale) =>
     polygon(
@@ -78,16 +79,15 @@ function arrow([[x0, y0], [x, y]], scale) {
 export function symbolsAt({ kind, colour, hollow }, pixels, name) {
   const { scale, colour: themed } = sheetLook();
   const outline = OUTLINES[kind];
-  const joined = kind === "arrow" ? arrow : through;
+  const joined = kind === "arrow" ? arrow : kind === "border" ? inPairs : through;
   const d = outline ? pixels.map(([x, y]) => outline(x, y, scale)).join("") : joined(pixels, scale);
-  if (kind === "halo") return shape("path", { d, fill: colour, opacity: 0.35, "data-mark": name });
   const isFilled = FILLED.includes(kind) && !hollow;
-  const width = (isFilled ? 0.6 : kind === "guide" || kind === "speck" ? 1.3 : 2) * scale;
+  const width = (isFilled ? 0.6 : kind === "guide" || kind === "border" ? 1.3 : 2) * scale;
   const line = { stroke: colour, "stroke-width": width, "stroke-dasharray": kind === "guide" ? 4 * scale : null };
   return shape(
     "g",
     { fill: "none", "stroke-linejoin": "round", "data-mark": name },
-    shape("path", { d, stroke: themed("panel"), "stroke-width": width + 2.2 * scale, opacity: 0.85 }),
+    shape("path", { d, stroke: themed("panel"), "stroke-width": width + 2.6 * scale, opacity: 0.9 }),
     shape("path", { d, ...line, fill: isFilled ? colour : null }),
   );
 }
@@ -107,15 +107,11 @@ export function keyTo(name, style) {
   return { name, symbol };
 }
 
-/** @type {(colour: string) => Style} */
-export const speck = (colour) => ({ kind: "speck", colour, hollow: true });
-
 /**
- * @param {OperatorMark} mark
- * @param {boolean | undefined} isKept
+ * @param {Mark} mark
  * @returns {Style}
  */
-export function styleOf({ symbol: kind, tone }, isKept) {
+export function styleOf({ symbol: kind, tone, isKept }) {
   const { colour, ink } = sheetLook();
   if (tone === "outcome") return { kind, colour: colour(isKept ? "good" : "bad"), hollow: !isKept };
   return { kind, colour: tone === "ink" ? ink : colour(`operator-${tone}`) };

@@ -1,6 +1,6 @@
 """What is drawn of a step, in the unit square. A page draws any operator from these, and knows none of them."""
 
-from typing import Literal, TypeAlias
+from typing import Literal, NotRequired, TypeAlias
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -8,8 +8,8 @@ from typing_extensions import TypedDict
 from synth.schema.types import Floats
 from synth.studies.landscape.recording import RecordedStep
 
-#: The first three join their points up, and the rest stand at each of theirs.
-Symbol: TypeAlias = Literal["arrow", "guide", "curve", "ring", "square", "triangle", "diamond", "cross"]
+#: The first three join their points up, a wheel stands beside the map, and the rest stand at each of their points.
+Symbol: TypeAlias = Literal["arrow", "guide", "curve", "wheel", "ring", "square", "triangle", "diamond", "cross"]
 #: An "outcome" has one colour if the member's candidate is kept, and another if not.
 Tone: TypeAlias = Literal["ink", "first", "second", "third", "outcome"]
 
@@ -18,13 +18,19 @@ _DIGITS = 5
 
 
 class OperatorMark(TypedDict):
-    """One named symbol in the drawing of a step."""
+    """One named symbol in the drawing of a step, and the sentence that introduces it."""
 
     name: str
     symbol: Symbol
     tone: Tone
     #: For each member its points, or one list of points that is the same for all.
     points: list[list[list[float]]]
+    #: For each member its sentence, or one for all. A member whose sentence is empty does not have this mark.
+    sentences: list[str]
+    #: A wheel has the chance of drawing each of its points, which are the members that may mate, the best first.
+    chances: NotRequired[list[float]]
+    #: A parent that the wheel drew has the number of its slice, for each child.
+    slices: NotRequired[list[int]]
 
 
 class OperatorView(TypedDict):
@@ -32,8 +38,8 @@ class OperatorView(TypedDict):
 
     #: What one of those is called, such as "Particle".
     noun: str
+    #: In the order in which they are revealed.
     marks: list[OperatorMark]
-    sentences: list[str]
     #: Where each member of the next generation sets out from.
     starts: list[list[float]]
     candidates: list[list[float]]
@@ -48,25 +54,29 @@ def listed(points: Floats) -> list[list[float]]:
     return rounded
 
 
-def mark(name: str, symbol: Symbol, tone: Tone, *points: Floats) -> OperatorMark:
-    """A mark through these points. Each is one point for all members, or has a row for each member."""
+def mark(name: str, symbol: Symbol, tone: Tone, *points: Floats, says: str | list[str]) -> OperatorMark:
+    """A mark through these points. Each point, and what the mark says, is one for all members or one for each."""
     by_member = np.stack(np.broadcast_arrays(*map(np.atleast_2d, points)), axis=1)
-    return {"name": name, "symbol": symbol, "tone": tone, "points": by_member.round(_DIGITS).tolist()}
+    return _mark(name, symbol, tone, by_member, says)
 
 
-def shared_mark(name: str, symbol: Symbol, tone: Tone, points: Floats) -> OperatorMark:
+def shared_mark(name: str, symbol: Symbol, tone: Tone, points: Floats, *, says: str | list[str]) -> OperatorMark:
     """A mark whose points, one a row, are the same whichever member is followed."""
-    return {"name": name, "symbol": symbol, "tone": tone, "points": [listed(points)]}
+    return _mark(name, symbol, tone, points[None], says)
+
+
+def _mark(name: str, symbol: Symbol, tone: Tone, by_member: Floats, says: str | list[str]) -> OperatorMark:
+    points, sentences = by_member.round(_DIGITS).tolist(), [says] if isinstance(says, str) else says
+    return {"name": name, "symbol": symbol, "tone": tone, "points": points, "sentences": sentences}
 
 
 def operator_view(
-    step: RecordedStep, noun: str, marks: list[OperatorMark], sentences: list[str], starts: Floats | None = None
+    step: RecordedStep, noun: str, marks: list[OperatorMark], starts: Floats | None = None
 ) -> OperatorView:
-    """A step's view with these marks and sentences. Without ``starts``, each member sets out from its own place."""
+    """A step's view with these marks. Without ``starts``, each member sets out from its own place."""
     return {
         "noun": noun,
         "marks": marks,
-        "sentences": sentences,
         "starts": listed(step.before.places if starts is None else starts),
         "candidates": listed(step.candidates),
         "costs": step.costs.round(_DIGITS).tolist(),

@@ -1,4 +1,4 @@
-"""Each algorithm's recorded step, as marks and in words. Nothing here decides where a candidate goes.
+"""Each algorithm's recorded step, as marks with a sentence each. Nothing here decides where a candidate goes.
 
 Members have no numbers on the map, so a sentence numbers only the one that is followed, and names the rest by role.
 """
@@ -10,9 +10,9 @@ import numpy as np
 
 from synth.optimizers import APSO, CMAES, CSA, DE, GA, MDE, PSO
 from synth.optimizers.base import Settings, known
-from synth.schema.types import Bools
+from synth.schema.types import Bools, Floats
 from synth.studies.landscape.recording import RecordedStep
-from synth.web.messages.landscape.marks import OperatorView, in_db, mark, operator_view, shared_mark
+from synth.web.messages.landscape.marks import OperatorMark, OperatorView, in_db, mark, operator_view, shared_mark
 
 #: An ellipse of this many standard deviations holds 86 % of a normal distribution in a plane.
 _DEVIATIONS = 2
@@ -25,13 +25,18 @@ def explain(settings: Settings, step: RecordedStep) -> OperatorView:
 
 
 def _any_method(_: Settings, step: RecordedStep) -> OperatorView:
+    contests = [f"The candidate {_contest(step, i, 'the member')}" for i in _members(step)]
     marks = [
-        mark("Member", "ring", "ink", step.before.places),
-        mark("Step", "arrow", "ink", step.before.places, step.candidates),
-        mark("Candidate", "diamond", "outcome", step.candidates),
+        _followed(step, "Member"),
+        mark("Step", "arrow", "ink", step.before.places, step.candidates, says="It tries this step."),
+        mark("Candidate", "diamond", "outcome", step.candidates, says=contests),
     ]
-    sentences = [_contest(step, i, "The candidate", f"member {i + 1}") for i in _members(step)]
-    return operator_view(step, "Member", marks, sentences)
+    return operator_view(step, "Member", marks)
+
+
+def _followed(step: RecordedStep, noun: str) -> OperatorMark:
+    sentences = [f"{noun} {i + 1} is here, where the cost is {in_db(step.before.costs[i])}." for i in _members(step)]
+    return mark(noun, "ring", "ink", step.before.places, says=sentences)
 
 
 def _differential_evolution(settings: DE, step: RecordedStep) -> OperatorView:
@@ -41,158 +46,198 @@ def _differential_evolution(settings: DE, step: RecordedStep) -> OperatorView:
 
     def base(i: int) -> str:
         if settings.strategy == "rand/1":
-            return "a member picked at random"
+            return "The base is a member picked at random."
         if settings.strategy == "best/1":
-            return "the best member"
-        return "its own place, since it is the best" if i == best else f"{f:g} of the way from it to the best"
+            return "The base is the best member."
+        if i == best:
+            return "The base is the target itself, since that is the best member."
+        return f"The base lies {f:g} of the way from the target to the best member."
 
-    pull = [mark("To the best", "guide", "second", x, x[best])] if settings.strategy == "current-to-best/1" else []
+    is_pulled = (x != x[best]).any(axis=1) & (settings.strategy == "current-to-best/1")
+    difference = "Two other members are picked at random, and the arrow between them is their difference."
+    scaled = f"The difference is multiplied by F = {f:g} and added to the base."
     marks = [
-        mark("Target", "ring", "ink", x),
-        *pull,
-        mark("Base", "square", "second", bases),
-        mark("Difference", "arrow", "third", x[r2], x[r1]),
-        mark("F × difference", "arrow", "first", bases, mutants),
-        mark("Mutant", "triangle", "first", mutants),
-        mark("Trial", "diamond", "outcome", step.candidates),
+        mark(
+            "To the best", "guide", "second", x, x[best], says=_where(is_pulled, "This line leads to the best member.")
+        ),
+        mark("Base", "square", "second", bases, says=list(map(base, _members(step)))),
+        mark("Difference", "arrow", "third", x[r2], x[r1], says=difference),
+        mark("F × difference", "arrow", "first", bases, mutants, says=scaled),
     ]
-    sentences = [
-        f"Member {i + 1}'s base is {base(i)}. Adding {f:g} times the difference between two other members "
-        f"gives the mutant. {_trial(step, i)}"
-        for i in _members(step)
-    ]
-    return operator_view(step, "Member", marks, sentences)
+    return _evolution_view(step, marks)
 
 
 def _modified_evolution(settings: MDE, step: RecordedStep) -> OperatorView:
-    x, mutants = step.before.places, step.working["donors"]
-    best = x[step.before.costs.argmin()]
+    best = step.before.places[step.before.costs.argmin()]
+    how = f"Each gene takes a random step, with a spread of {settings.f:g} times the base's distance along that axis."
     marks = [
-        mark("Target", "ring", "ink", x),
-        mark("Base", "square", "second", best),
-        mark("Random step", "arrow", "first", best, mutants),
-        mark("Mutant", "triangle", "first", mutants),
-        mark("Trial", "diamond", "outcome", step.candidates),
+        mark("Base", "square", "second", best, says="The base is the best member."),
+        mark("Random step", "arrow", "first", best, step.working["donors"], says=how),
     ]
-    how = (
-        f"base is the best member. There is no difference vector: each gene takes a random step, with a spread of "
-        f"{settings.f:g} times the base's distance along that axis."
-    )
-    return operator_view(step, "Member", marks, [f"Member {i + 1}'s {how} {_trial(step, i)}" for i in _members(step)])
+    return _evolution_view(step, marks)
 
 
-def _trial(step: RecordedStep, i: int) -> str:
-    from_mutant = step.working["from_donor"][i]
-    taken = f"{_which(from_mutant)} from the mutant"
-    return f"The trial takes {taken}{_at_edge(step, i)}. {_contest(step, i, 'It', 'the member')}"
+def _evolution_view(step: RecordedStep, mutation: list[OperatorMark]) -> OperatorView:
+    """Both kinds of differential evolution begin with a target, and end with a mutant and a trial."""
+    mutants = step.working["donors"]
+    targets = [
+        f"Member {i + 1}, at {in_db(step.before.costs[i])}, is the target: a trial will compete for its place."
+        for i in _members(step)
+    ]
+    ends = [f"The arrow ends at the mutant{_off_the_map(mutant)}." for mutant in mutants]
+    trials = [
+        f"The trial takes {_which(genes)} from the mutant{_at_edge(step, i)} and {_contest(step, i, 'the target')}"
+        for i, genes in enumerate(step.working["from_donor"])
+    ]
+    marks = [
+        mark("Target", "ring", "ink", step.before.places, says=targets),
+        *mutation,
+        mark("Mutant", "triangle", "first", mutants, says=ends),
+        mark("Trial", "diamond", "outcome", step.candidates, says=trials),
+    ]
+    return operator_view(step, "Member", marks)
 
 
 def _particle_swarm(settings: PSO, step: RecordedStep) -> OperatorView:
-    before = step.before
-    coasted = before.places + step.working["momentum"]
-    drawn_back = coasted + step.working["own_pull"]
-    aimed = drawn_back + step.working["swarm_pull"]
+    before, working, x = step.before, step.working, step.before.places
+    coasted = x + working["momentum"]
+    drawn_back = coasted + working["own_pull"]
+    aimed = drawn_back + working["swarm_pull"]
+    leader = before.kept_costs.argmin()
+    is_limited = np.abs(aimed - x).max(axis=1) > known(settings.max_velocity)
+
+    def best_place(i: int, owner: int, visitor: str) -> str:
+        place = f"the best place that {visitor} has visited"
+        if (x[i] == before.kept[owner]).all():
+            return f"It is at {place}, so that place does not pull it."
+        return f"This is {place}, where the cost is {in_db(before.kept_costs[owner])}."
+
+    def velocity(i: int) -> str:
+        if (step.candidates[i] == x[i]).all():
+            return ""
+        limit = ", which the velocity limit cuts short" if is_limited[i] else ""
+        return f"The sum of its arrows is its new velocity{limit}{_at_edge(step, i)}."
+
+    kept = _where(working["momentum"].any(axis=1), f"It keeps {settings.inertia:g} of its last velocity.")
+    own_best = [best_place(i, i, "it") for i in _members(step)]
+    own_pull = _where(working["own_pull"].any(axis=1), "Its own best place adds a pull of random strength.")
+    swarms_best = [best_place(i, int(leader), "any particle") for i in _members(step)]
+    swarms_pull = _where(working["swarm_pull"].any(axis=1), "The swarm's best place adds a pull of random strength.")
     marks = [
-        mark("Particle", "ring", "ink", before.places),
-        mark("Velocity kept", "arrow", "third", before.places, coasted),
-        mark("Own pull", "arrow", "first", coasted, drawn_back),
-        mark("Own best", "triangle", "first", before.kept),
-        mark("Swarm's pull", "arrow", "second", drawn_back, aimed),
-        mark("Swarm's best", "square", "second", before.kept[before.kept_costs.argmin()]),
-        mark("New velocity", "arrow", "ink", before.places, step.candidates),
+        _followed(step, "Particle"),
+        mark("Velocity kept", "arrow", "third", x, coasted, says=kept),
+        mark("Own best", "triangle", "first", before.kept, says=own_best),
+        mark("Own pull", "arrow", "first", coasted, drawn_back, says=own_pull),
+        mark("Swarm's best", "square", "second", before.kept[leader], says=swarms_best),
+        mark("Swarm's pull", "arrow", "second", drawn_back, aimed, says=swarms_pull),
+        mark("New velocity", "arrow", "ink", x, step.candidates, says=list(map(velocity, _members(step)))),
+        _new_place(step),
     ]
-    is_limited = np.abs(aimed - before.places).max(axis=1) > known(settings.max_velocity)
-
-    def sentence(i: int) -> str:
-        is_moving = step.working["momentum"][i].any()
-        velocity = f"keeps {settings.inertia:g} of its velocity" if is_moving else "carries no velocity over"
-        limit = " The velocity limit cuts the sum short." if is_limited[i] else ""
-        record = "its best so far" if step.costs[i] < before.kept_costs[i] else "no better than its own best"
-        arrival = f"Its new place{_at_edge(step, i)} costs {in_db(step.costs[i])}: {record}."
-        if (step.candidates[i] == before.places[i]).all():
-            arrival = f"It stays where it is{_at_edge(step, i)}, at {in_db(step.costs[i])}."
-        return f"Particle {i + 1} {velocity}. {_pulls(step, i)}{limit} {arrival}"
-
-    return operator_view(step, "Particle", marks, list(map(sentence, _members(step))))
-
-
-def _pulls(step: RecordedStep, i: int) -> str:
-    """A pull is nil at the place that it pulls to, and wherever its coefficient is 0."""
-    before = step.before
-    own, swarms = (step.working[name][i].any() for name in ("own_pull", "swarm_pull"))
-    is_at_own_best = (before.places[i] == before.kept[i]).all()
-    if own and swarms:
-        return "Its own best place and the swarm's each add a pull of random strength."
-    if own:
-        return "Only its own best place pulls it."
-    if swarms and is_at_own_best:
-        return "It is at its own best place, so only the swarm's pulls it."
-    if swarms:
-        return "Only the swarm's best place pulls it."
-    if (before.places[i] == before.kept[before.kept_costs.argmin()]).all():
-        return "It is at the swarm's best place, so nothing pulls it."
-    return "With these settings nothing pulls it."
+    return operator_view(step, "Particle", marks)
 
 
 def _accelerated_swarm(settings: APSO, step: RecordedStep) -> OperatorView:
-    x = step.before.places
-    pulled = x + step.working["pull"]
+    x, working = step.before.places, step.working
+    pulled = x + working["pull"]
+    pull = _where(working["pull"].any(axis=1), f"It is pulled {settings.beta:g} of the way to the swarm's best place.")
+    noise = _where(working["random_step"].any(axis=1), "A random step is added.")
+    leader = "This is the best place that any particle has visited."
     marks = [
-        mark("Particle", "ring", "ink", x),
-        mark("Pull", "arrow", "second", x, pulled),
-        mark("Swarm's best", "square", "second", step.working["leader"]),
-        mark("Random step", "arrow", "first", pulled, pulled + step.working["random_step"]),
-        mark("New place", "diamond", "ink", step.candidates),
+        _followed(step, "Particle"),
+        mark("Swarm's best", "square", "second", working["leader"], says=leader),
+        mark("Pull", "arrow", "second", x, pulled, says=pull),
+        mark("Random step", "arrow", "first", pulled, pulled + working["random_step"], says=noise),
+        _new_place(step),
     ]
+    return operator_view(step, "Particle", marks)
 
+
+def _new_place(step: RecordedStep) -> OperatorMark:
     def sentence(i: int) -> str:
-        pull = f"goes {settings.beta:g} of the way to the swarm's best place"
-        if (x[i] == step.working["leader"]).all():
-            pull = "is at the swarm's best place already"
-        noise = "a random step" if step.working["random_step"][i].any() else "no random step"
-        outcome = f"It moves for better or worse: from {in_db(step.before.costs[i])} to {in_db(step.costs[i])}."
-        if (step.candidates[i] == x[i]).all():
-            outcome = f"It stays where it is, at {in_db(step.costs[i])}."
-        return f"Particle {i + 1} {pull}, and takes {noise}{_at_edge(step, i)}. {outcome}"
+        old, new = in_db(step.before.costs[i]), in_db(step.costs[i])
+        if (step.candidates[i] == step.before.places[i]).all():
+            return f"It stays where it is{_at_edge(step, i)}, at {new}."
+        return f"It moves here{_at_edge(step, i)} for better or worse: from {old} to {new}."
 
-    return operator_view(step, "Particle", marks, list(map(sentence, _members(step))))
+    return mark("New place", "diamond", "ink", step.candidates, says=list(map(sentence, _members(step))))
 
 
 def _genetic_algorithm(settings: GA, step: RecordedStep) -> OperatorView:
     x, working = step.before.places, step.working
     mothers, fathers, crossed = working["mothers"], working["fathers"], working["crossed"]
     elite_for = dict(zip(working["dropped"].tolist(), working["elites"].tolist(), strict=True))
-    marks = [
-        mark("Mother", "ring", "second", x[mothers]),
-        mark("Father", "square", "third", x[fathers]),
-        mark("Crossover", "guide", "ink", x[mothers], crossed, x[fathers]),
-        mark("Mutation", "arrow", "first", crossed, working["mutated"]),
-        mark("Child", "diamond", "outcome", step.candidates),
-    ]
+    has_mutated = working["mutated"] != crossed
 
     def crossover(i: int) -> str:
-        if mothers[i] == fathers[i]:
-            return f"One member was drawn as both parents of child {i + 1}, so crossover only copies it."
-        parents = f"Two members are drawn as the mother and father of child {i + 1}."
         shares = working["fathers_share"][i]
+        if mothers[i] == fathers[i]:
+            return ""
         if settings.crossover == "blend":
             across, up = (f"{share:z.2f}".replace("-", "−") for share in shares)
-            return f"{parents} Its genes lie {across} and {up} of the way from hers to his."
+            return f"Crossover puts the two genes {across} and {up} of the way from the mother's to the father's."
         cause = "Tossing a coin for each gene" if settings.crossover == "uniform" else "The cut"
-        return f"{parents} {cause} gives it {_which(shares)} from him."
+        return f"{cause} gives the child {_which(shares)} from the father."
 
-    def sentence(i: int) -> str:
-        moved = working["mutated"][i] != crossed[i]
-        mutation = f"Mutation moves {_which(moved)}"
-        fate = "joins the next generation"
-        if i in elite_for:
-            fate = "is among the worst, so an elite member replaces it"
-        return f"{crossover(i)} {mutation}. The child{_at_edge(step, i)} costs {in_db(step.costs[i])} and {fate}."
+    def child(i: int) -> str:
+        mutation = "" if has_mutated[i].any() else "has no mutation, "
+        fate = "is among the worst, so an elite member replaces it" if i in elite_for else "joins the next generation"
+        return f"The child{_at_edge(step, i)} {mutation}costs {in_db(step.costs[i])} and {fate}."
 
+    crossovers = list(map(crossover, _members(step)))
+    mutations = [f"Mutation moves {_which(genes)} at random." if genes.any() else "" for genes in has_mutated]
+    marks = [
+        *(_tournaments(settings, step) if settings.selection == "tournament" else _roulette(settings, step)),
+        mark("Crossover", "guide", "ink", x[mothers], crossed, x[fathers], says=crossovers),
+        mark("Mutation", "arrow", "first", crossed, working["mutated"], says=mutations),
+        mark("Child", "diamond", "outcome", step.candidates, says=list(map(child, _members(step)))),
+    ]
     starts = x[[elite_for.get(i, mother) for i, mother in enumerate(mothers)]]
-    view = operator_view(step, "Child", marks, list(map(sentence, _members(step))), starts)
     # A child may be the very twin of the elite that takes its place.
-    return {**view, "kept": [i not in elite_for for i in _members(step)]}
+    return {**operator_view(step, "Child", marks, starts), "kept": [i not in elite_for for i in _members(step)]}
+
+
+def _tournaments(settings: GA, step: RecordedStep) -> list[OperatorMark]:
+    draws = f"{settings.tournament_size} random draws from {_mating_pool(step)}"
+    mothers = [
+        f"A tournament uses no wheel: the mother of child {i + 1} is the best of {draws}." for i in _members(step)
+    ]
+    return _parents(step, mothers, ["The father wins a second tournament."] * len(mothers))
+
+
+def _roulette(settings: GA, step: RecordedStep) -> list[OperatorMark]:
+    pool, chances = step.working["pool"], step.working["chances"]
+    slice_of = {member: number for number, member in enumerate(pool.tolist())}
+    hers, his = ([slice_of[parent] for parent in step.working[name].tolist()] for name in ("mothers", "fathers"))
+    rule = "the better its rank" if settings.selection == "rank" else "the lower its cost"
+    slices = f"Each of {_mating_pool(step)} has a slice of the roulette wheel: {rule}, the wider its slice."
+    wheel = shared_mark("Roulette wheel", "wheel", "ink", step.before.places[pool], says=slices)
+
+    def chance(number: int) -> str:
+        return (
+            f"who ranks {number + 1} of {len(pool)} and had a chance of {100 * chances[number]:.1f}\N{NO-BREAK SPACE}%"
+        )
+
+    mother, father = _parents(
+        step,
+        [f"One spin picks the mother of child {i + 1}, {chance(number)}." for i, number in enumerate(hers)],
+        [f"A second spin picks the father, {chance(number)}." for number in his],
+    )
+    return [{**wheel, "chances": chances.tolist()}, {**mother, "slices": hers}, {**father, "slices": his}]
+
+
+def _parents(step: RecordedStep, of_mothers: list[str], of_fathers: list[str]) -> list[OperatorMark]:
+    x, mothers, fathers = step.before.places, step.working["mothers"], step.working["fathers"]
+    twice = "The same member is drawn again as the father, so crossover will only copy it."
+    of_fathers = [twice if mothers[i] == fathers[i] else sentence for i, sentence in enumerate(of_fathers)]
+    return [
+        mark("Mother", "ring", "second", x[mothers], says=of_mothers),
+        mark("Father", "square", "third", x[fathers], says=of_fathers),
+    ]
+
+
+def _mating_pool(step: RecordedStep) -> str:
+    count = len(step.working["pool"])
+    return f"the {count} members" if count == len(step.costs) else f"the {count} members that may mate"
 
 
 def _cuckoo_search(settings: CSA, step: RecordedStep) -> OperatorView:
@@ -201,49 +246,51 @@ def _cuckoo_search(settings: CSA, step: RecordedStep) -> OperatorView:
 
 def _flights(step: RecordedStep) -> OperatorView:
     x, best = step.before.places, step.before.costs.argmin()
+    flies = (x != x[best]).any(axis=1)
+    scale = "A cuckoo's flight is in proportion to its distance from the best nest"
+    scales = [f"{scale}, which is here." if does_fly else f"{scale}, so this one stays." for does_fly in flies]
+    flight = "The cuckoo takes a Lévy flight, which is mostly short and now and then very long."
+    eggs = [f"Its egg{_at_edge(step, i)} {_contest(step, i, 'the old one')}" for i in _members(step)]
     marks = [
-        mark("Nest", "ring", "ink", x),
-        mark("Best nest", "square", "second", x[best]),
-        mark("Lévy flight", "arrow", "first", x, x + step.working["flights"]),
-        mark("Egg", "diamond", "outcome", step.candidates),
+        _followed(step, "Nest"),
+        mark("Best nest", "square", "second", x[best], says=scales),
+        mark("Lévy flight", "arrow", "first", x, x + step.working["flights"], says=_where(flies, flight)),
+        mark("Egg", "diamond", "outcome", step.candidates, says=_where(flies, eggs)),
     ]
-    sentences = [
-        f"A flight is in proportion to the distance from the best nest, so the cuckoo of nest {i + 1} stays there."
-        if (x[i] == x[best]).all()
-        else f"A cuckoo leaves nest {i + 1} on a Lévy flight, mostly short and now and then very long, in proportion "
-        f"to its distance from the best nest{_at_edge(step, i)}. {_contest(step, i, 'Its egg', 'the old one')}"
-        for i in _members(step)
-    ]
-    return operator_view(step, "Nest", marks, sentences)
+    return operator_view(step, "Nest", marks)
 
 
 def _walks(settings: CSA, step: RecordedStep) -> OperatorView:
     """The paper's story of eggs discovered with the chance pa is not told: here a higher pa moves fewer nests."""
     x, working = step.before.places, step.working
-    j, k, walks = working["j"], working["k"], working["walks"]
-    marks = [
-        mark("Nest", "ring", "ink", x),
-        mark("Between two nests", "arrow", "third", x[k], x[j]),
-        mark("Walk", "arrow", "first", x, x + walks),
-        mark("New site", "diamond", "outcome", step.candidates),
-        shared_mark("Abandoned nests", "cross", "second", x[(step.after.places != x).any(axis=1)]),
-    ]
+    walks, abandoned = (step.candidates != x).any(axis=1), x[(step.after.places != x).any(axis=1)]
 
-    def sentence(i: int) -> str:
-        moves = working["moves"][i]
-        chance = f"Each gene of nest {i + 1} stays as it is with the chance pa = {settings.pa:g}."
-        if not moves.any():
-            return f"{chance} Both do, so there is no walk."
-        if (step.candidates[i] == x[i]).all():
-            return f"{chance} The walk that is drawn for {_which(moves)} leads nowhere."
+    def nest(i: int) -> str:
+        chance = f"Each gene of nest {i + 1} stays as it is with the chance pa = {settings.pa:g}"
+        if not working["moves"][i].any():
+            return f"{chance}, and both do, so there is no walk."
+        return f"{chance}, and the draw frees {_which(working['moves'][i])}{'' if walks[i] else ', to no effect'}."
+
+    def site(i: int) -> str:
         fate = "the old nest is abandoned" if step.is_kept[i] else "the host stays"
-        return (
-            f"{chance} Its host walks {working['shares'][i, 0]:.2f} of the difference between two nests, in "
-            f"{_which(moves)}{_at_edge(step, i)}. "
-            f"The new site costs {_compared(step, i)} the old, so {fate}."
-        )
+        return f"The new site{_at_edge(step, i)} costs {_compared(step, i)} the old, so {fate}."
 
-    return operator_view(step, "Nest", marks, list(map(sentence, _members(step))))
+    difference = _where(walks, "Two nests are picked at random, and the arrow between them is their difference.")
+    shares = [
+        f"The host walks {share:.2f} of that difference, in {_which(genes)}."
+        for share, genes in zip(working["shares"][:, 0], working["moves"], strict=True)
+    ]
+    tally = (
+        f"This generation abandons {len(abandoned)} of the {len(x)} nests for better sites." if len(abandoned) else ""
+    )
+    marks = [
+        mark("Nest", "ring", "ink", x, says=list(map(nest, _members(step)))),
+        mark("Difference", "arrow", "third", x[working["k"]], x[working["j"]], says=difference),
+        mark("Walk", "arrow", "first", x, x + working["walks"], says=_where(walks, shares)),
+        mark("New site", "diamond", "outcome", step.candidates, says=_where(walks, list(map(site, _members(step))))),
+        shared_mark("Abandoned nests", "cross", "second", abandoned, says=tally),
+    ]
+    return operator_view(step, "Nest", marks)
 
 
 def _covariance_adaptation(_: CMAES, step: RecordedStep) -> OperatorView:
@@ -252,31 +299,40 @@ def _covariance_adaptation(_: CMAES, step: RecordedStep) -> OperatorView:
     turn = np.linspace(0, 2 * np.pi, 49)
     ellipse = mean + _DEVIATIONS * (np.c_[np.cos(turn), np.sin(turn)] * np.sqrt(variances.clip(0))) @ axes.T
     ranks = step.costs.argsort(kind="stable").argsort()
-    is_parent = ranks < count // 2
+    is_parent, is_mirrored = ranks < count // 2, ((samples < 0) | (samples > 1)).any(axis=1)
+
+    def share(i: int) -> str:
+        average = f"The next mean is a weighted average of the best {count // 2}"
+        if not is_parent[i]:
+            return f"{average}, so this sample has no share in it."
+        return f"{average}, and this sample counts{' at its draw, outside the edge' if is_mirrored[i] else ''}."
+
+    centre = f"All the samples are drawn round this mean{_off_the_map(mean)}."
+    spread = "They come from a normal distribution, most of which lies in this ellipse."
+    draws = [f"This is the random draw of sample {i + 1}." for i in _members(step)]
+    mirrored = _where(is_mirrored, "The draw is beyond the edge, so it is mirrored back in.")
+    ranked = [f"The sample costs {in_db(step.costs[i])} and ranks {ranks[i] + 1} of {count}." for i in _members(step)]
     marks = [
-        mark("Mean", "square", "second", mean),
-        shared_mark(f"Ellipse of {_DEVIATIONS}σ", "curve", "second", ellipse),
-        mark("Draw", "arrow", "first", mean, samples),
-        mark("Mirrored", "guide", "first", samples, step.candidates),
-        mark("Sample", "diamond", "ink", step.candidates),
-        shared_mark("Better half", "triangle", "third", step.candidates[is_parent]),
+        mark("Mean", "square", "second", mean, says=centre),
+        shared_mark(f"Ellipse of {_DEVIATIONS}σ", "curve", "second", ellipse, says=spread),
+        mark("Draw", "arrow", "first", mean, samples, says=draws),
+        mark("Mirrored", "guide", "first", samples, step.candidates, says=mirrored),
+        mark("Sample", "diamond", "ink", step.candidates, says=ranked),
+        shared_mark(
+            "Better half", "triangle", "third", step.candidates[is_parent], says=list(map(share, range(count)))
+        ),
     ]
+    return operator_view(step, "Sample", marks, np.tile(mean.clip(0, 1), (count, 1)))
 
-    def sentence(i: int) -> str:
-        is_mirrored = ((samples[i] < 0) | (samples[i] > 1)).any()
-        mirrored = ", and mirrored back in at the edge" if is_mirrored else ""
-        parent = "its draw, outside the edge," if is_mirrored else "it"
-        effect = (
-            f"{parent} is one of the {count // 2} whose weighted average is" if is_parent[i] else "it has no share in"
-        )
-        return (
-            f"Sample {i + 1} is drawn from a normal distribution, most of which lies in the ellipse{mirrored}. At "
-            f"{in_db(step.costs[i])} it ranks {ranks[i] + 1} of {count}, so {effect} the next mean."
-        )
 
-    return operator_view(
-        step, "Sample", marks, list(map(sentence, _members(step))), np.tile(mean.clip(0, 1), (count, 1))
-    )
+def _where(has_mark: Bools, says: str | list[str]) -> list[str]:
+    """A sentence for each member that has the mark, and an empty one for each of the others."""
+    sentences: list[str] = np.where(has_mark, says, "").tolist()
+    return sentences
+
+
+def _off_the_map(point: Floats) -> str:
+    return ", which lies beyond the edge of the map" if point.min() < 0 or point.max() > 1 else ""
 
 
 def _members(step: RecordedStep) -> range:
@@ -300,8 +356,8 @@ def _compared(step: RecordedStep, i: int) -> str:
     return f"{in_db(cost)}, {amount} {'more' if rise > 0 else 'less'} than"
 
 
-def _contest(step: RecordedStep, i: int, candidate: str, member: str) -> str:
-    return f"{candidate} costs {_compared(step, i)} {member}, so it is {'kept' if step.is_kept[i] else 'rejected'}."
+def _contest(step: RecordedStep, i: int, member: str) -> str:
+    return f"costs {_compared(step, i)} {member}, so it is {'kept' if step.is_kept[i] else 'rejected'}."
 
 
 _OPERATORS: dict[type[Settings], Callable[[Any, RecordedStep], OperatorView]] = {

@@ -94,22 +94,17 @@ def _search(landscape: Landscape, algorithm: Settings, title: str, setup: Landsc
 
 
 def ending_in_words(ending: Ending, valley_count: int) -> str:
-    """The words of a verdict that follow the algorithm's name, such as "was trapped in valley 2 at ..."."""
-
-    def name(valley: int) -> str:
-        return f"valley {valley + 1}" if valley else f"the {'deepest' if valley_count > 1 else 'only'} valley"
-
-    cost, excess = in_db(ending.cost), in_db(ending.excess_db)
+    """The words of a verdict that follow the algorithm's name: where its best design is, and where its members are."""
+    deepest = "the deepest valley" if valley_count > 1 else "the only valley"
     if ending.outcome == "found":
-        return f"found the bottom of {name(0)}, with {cost}"
-    if ending.outcome == "short":
-        return f"ended in {name(0)} at {cost}, still {excess} above its bottom"
-    if ending.moved_to is None:
-        where = f"{name(ending.valley)} at {cost}, {excess} above the bottom of the deepest valley"
-        undecided = f"ended with its best in {where}, and others still in {name(0)}"
+        best = f"found the bottom of {deepest}, at {in_db(ending.cost)}"
     else:
-        where = f"{name(ending.moved_to)}, having left its best design, of {cost}, behind in {name(ending.valley)}"
-        undecided = f"ended with members in {where}"
-    if ending.outcome == "undecided":
-        return undecided
-    return f"was trapped in {where}" if ending.outcome == "trapped" else f"ran out of generations in {where}"
+        how = "was trapped," if ending.outcome == "trapped" else "ended"
+        valley = f"valley {ending.valley + 1}" if ending.valley else deepest
+        cost = f"{in_db(ending.cost)}, {in_db(ending.excess_db)} above the lowest cost"
+        best = f"{how} with its best design in {valley} at {cost}"
+    if valley_count == 1:
+        return best
+    count = {0: "None", ending.population: "All"}.get(ending.in_deepest, str(ending.in_deepest))
+    verb = "is" if ending.in_deepest <= 1 else "are"
+    return f"{best}. {count} of its {ending.population} members {verb} in {deepest}"

@@ -48,6 +48,8 @@ class Terrain(TypedDict):
     costs: list[list[float]]
     #: The deepest first.
     valleys: list[Valley]
+    #: The lines that enclose the deepest valley, each as its two ends. A verdict counts the members inside them.
+    border: list[list[list[float]]]
     #: The designs at (0, 0), (1, 0) and (0, 1). Every other point's follows from them in proportion.
     corners: list[LineDesign]
     mainlobe_deg: float
@@ -70,6 +72,7 @@ def terrain(name: object) -> Terrain:
         "axes": [_axis(landscape, pair) for pair in (landscape.across, landscape.up)],
         "costs": survey.costs.round(2).tolist(),
         "valleys": [{"floor": point, "cost": cost} for point, cost in minima],
+        "border": [listed(line) for line in survey.border_of(0)],
         "corners": [
             {"positions": design.array.positions[:, 0].tolist(), "amplitudes": np.abs(design.weights).tolist()}
             for design in map(landscape.problem.design, corners)
