@@ -47,7 +47,7 @@ export function wheelIn({ left, top, width, height }, marks) {
       }),
     );
   });
-  const caption = label(left + width / 2, top + side + 7 * scale, "Chance of being a parent", {
+  const caption = label(left + width / 2, top + side + 7 * scale, "Chance in one spin", {
     fill: colour("muted"),
   });
   const hasCaption = height - side >= 14 * scale;

@@ -10,7 +10,7 @@ import numpy as np
 
 from synth.optimizers import APSO, CMAES, CSA, DE, GA, MDE, PSO
 from synth.optimizers.base import Settings, known
-from synth.schema.types import Bools, Floats
+from synth.schema.types import Bools, Floats, Numbers
 from synth.studies.landscape.recording import RecordedStep
 from synth.web.messages.landscape.marks import OperatorMark, OperatorView, in_db, mark, operator_view, shared_mark
 
@@ -118,11 +118,11 @@ def _particle_swarm(settings: PSO, step: RecordedStep) -> OperatorView:
         limit = ", which the velocity limit cuts short" if is_limited[i] else ""
         return f"The sum of its arrows is its new velocity{limit}{_at_edge(step, i)}."
 
-    kept = _where(working["momentum"].any(axis=1), f"It keeps {settings.inertia:g} of its last velocity.")
+    kept = _where(_any_gene(working["momentum"]), f"It keeps {settings.inertia:g} of its last velocity.")
     own_best = [best_place(i, i, "it") for i in _members(step)]
-    own_pull = _where(working["own_pull"].any(axis=1), "Its own best place adds a pull of random strength.")
+    own_pull = _where(_any_gene(working["own_pull"]), "Its own best place adds a pull of random strength.")
     swarms_best = [best_place(i, int(leader), "any particle") for i in _members(step)]
-    swarms_pull = _where(working["swarm_pull"].any(axis=1), "The swarm's best place adds a pull of random strength.")
+    swarms_pull = _where(_any_gene(working["swarm_pull"]), "The swarm's best place adds a pull of random strength.")
     marks = [
         _followed(step, "Particle"),
         mark("Velocity kept", "arrow", "third", x, coasted, says=kept),
@@ -139,8 +139,8 @@ def _particle_swarm(settings: PSO, step: RecordedStep) -> OperatorView:
 def _accelerated_swarm(settings: APSO, step: RecordedStep) -> OperatorView:
     x, working = step.before.places, step.working
     pulled = x + working["pull"]
-    pull = _where(working["pull"].any(axis=1), f"It is pulled {settings.beta:g} of the way to the swarm's best place.")
-    noise = _where(working["random_step"].any(axis=1), "A random step is added.")
+    pull = _where(_any_gene(working["pull"]), f"It is pulled {settings.beta:g} of the way to the swarm's best place.")
+    noise = _where(_any_gene(working["random_step"]), "A random step is added.")
     leader = "This is the best place that any particle has visited."
     marks = [
         _followed(step, "Particle"),
@@ -299,7 +299,7 @@ def _covariance_adaptation(_: CMAES, step: RecordedStep) -> OperatorView:
     turn = np.linspace(0, 2 * np.pi, 49)
     ellipse = mean + _DEVIATIONS * (np.c_[np.cos(turn), np.sin(turn)] * np.sqrt(variances.clip(0))) @ axes.T
     ranks = step.costs.argsort(kind="stable").argsort()
-    is_parent, is_mirrored = ranks < count // 2, ((samples < 0) | (samples > 1)).any(axis=1)
+    is_parent, is_mirrored = ranks < count // 2, _any_gene((samples < 0) | (samples > 1))
 
     def share(i: int) -> str:
         average = f"The next mean is a weighted average of the best {count // 2}"
@@ -323,6 +323,11 @@ def _covariance_adaptation(_: CMAES, step: RecordedStep) -> OperatorView:
         ),
     ]
     return operator_view(step, "Sample", marks, np.tile(mean.clip(0, 1), (count, 1)))
+
+
+def _any_gene(rows: Numbers) -> Bools:
+    """Whether each row has a gene that is true, or is not zero."""
+    return np.asarray(rows.any(axis=1))
 
 
 def _where(has_mark: Bools, says: str | list[str]) -> list[str]:
