@@ -1,12 +1,14 @@
 """Vary one parameter, optionally for several values of a second, and see how the outcome moves."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from synth.dumps import SpecDump
+from synth.problems.goal import AZIMUTH_LABEL, Goal
 from synth.schema.errors import InputError
 from synth.schema.params import Model, Param, Variant, described
 from synth.schema.text import FieldName, Text, joined
@@ -72,7 +74,8 @@ def sweepable(model: Model, prefix: str = "") -> dict[str, Param]:
         if isinstance(value, Model):
             found |= sweepable(value, f"{prefix}{name}.")
         elif about and not isinstance(value, list) and is_sweepable(prefix + name, about):
-            found[prefix + name] = about
+            is_azimuth = name == "steer_deg" and isinstance(model, Goal) and model.coverage == "azimuth"
+            found[prefix + name] = replace(about, label=AZIMUTH_LABEL) if is_azimuth else about
     return found
 
 

@@ -11,8 +11,9 @@ from synth.schema.errors import InputError
 from synth.schema.validation import parse
 from synth.spec import Spec
 from synth.studies.explore.exploration import EXPLORATION_RULES, Exploration
+from synth.studies.sweep import sweepable
 from synth.web.forms.drafts import Draft
-from synth.web.forms.setups import MODELS
+from synth.web.forms.setups import MODELS, settle
 from synth.web.messages.explore import exploration_view
 
 #: Each page starts with genetic algorithms too, since they have the most choices.
@@ -104,3 +105,19 @@ def test_hansen_woodyard_is_hidden_on_a_ring_and_refused_by_the_same_rule():
     with pytest.raises(InputError) as raised:
         exploration_view(parse(Exploration, values), thorough=False)
     assert (raised.value.code, raised.value.path) == ("does_not_apply", "beam.hansen_woodyard")
+
+
+def test_mutual_coupling_is_never_folded_away():
+    array = {"array": {"element": {"kind": "dipole"}}}
+    for page, draft in (("synthesis", array), ("explore", array), ("compare", {"spec": array})):
+        fields = Draft(MODELS[page], draft).under("array.element.coupled", "spec.array.element.coupled")
+        assert [field.expert for field in fields] == [False]
+
+
+def test_an_azimuth_is_labelled_phi():
+    ring = {"array": {"kind": "circular"}, "goal": {"coverage": "azimuth"}}
+    weights = {"positions": [[0, 0], [0, 1]], "amplitudes": [1, 1], "phases_deg": [0, 0]}
+    for page, draft in (("synthesis", ring), ("explore", {"weights": weights, "beam": {"plane": "azimuth"}})):
+        fields = Draft(MODELS[page], draft).under("goal.steer_deg", "beam.steer_deg")
+        assert [field.about.label for field in fields] == ["Steer φ"]
+    assert sweepable(settle("synthesis", ring))["goal.steer_deg"].label == "Steer φ"

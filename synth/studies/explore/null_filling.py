@@ -39,11 +39,19 @@ def _null_directions(pattern: Pattern) -> Floats:
         return np.empty((0, 3))
     t, step = trace.t[at], trace.t[at + 1] - trace.t[at]
     for share in _SHRINKING:
-        before, middle, after = (trace.power_at(t + side * share * step) for side in (-1, 0, 1))
-        bend = before - 2 * middle + after
-        vertex = np.divide(before - after, 2 * bend, out=np.zeros_like(t), where=bend > 0)
-        t = t + share * step * vertex.clip(-1, 1)
+        spacing = share * step
+        powers = trace.power_at(t + np.outer([-1, 0, 1], spacing))
+        # The power is a parabola round a simple zero, and the amplitude is one round a double zero.
+        by_power, by_amplitude = (t + spacing * _vertex(*values) for values in (powers, np.sqrt(powers)))
+        t = np.where(trace.power_at(by_power) <= trace.power_at(by_amplitude), by_power, by_amplitude)
     directions = trace.cut.directions(t)
     is_deep = pattern.levels_db(trace.power_at(t)) <= _NULL_DB
     nulls: Floats = directions[is_deep & (pattern.design.array.element.field(directions) >= _WEAKEST_FIELD)]
     return nulls
+
+
+def _vertex(before: Floats, middle: Floats, after: Floats) -> Floats:
+    """Where the parabola through three evenly spaced values is lowest, from -1 at the first to 1 at the last."""
+    bend = before - 2 * middle + after
+    vertex: Floats = np.divide(before - after, 2 * bend, out=np.zeros_like(bend), where=bend > 0).clip(-1, 1)
+    return vertex

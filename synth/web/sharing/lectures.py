@@ -49,7 +49,7 @@ def checked(given: object) -> Lecture:
     if unknown := [key for key in given if key not in ("title", "steps")]:
         raise InputError(f"a lecture has a title and steps, but no {shown(unknown[0])}.", code="unknown_field")
     title, count = parse(_Title, {"title": given.get("title", "")}).title, len(given["steps"])
-    _check_length("its title", title, MAX_TITLE)
+    _check_text("its title", title, MAX_TITLE)
     if not count:
         raise InputError("it has no steps.", code="wrong_length", path="steps")
     if count > MAX_STEPS:
@@ -110,9 +110,12 @@ def _check_version(version: object) -> None:
         raise InputError(message, code="not_a_lecture", path="version")
 
 
-def _check_length(name: str, text: str, limit: int) -> None:
+def _check_text(name: str, text: str, limit: int) -> None:
     if len(text) > limit:
         raise InputError(f"{name} has {len(text):,} characters; at most {limit} are allowed.", code="wrong_length")
+    # JSON can spell half of a surrogate pair, which no file can hold.
+    if broken := re.search(r"[\ud800-\udfff]", text):
+        raise InputError(f"character {broken.start() + 1} of {name} is not valid Unicode.", code="wrong_type")
 
 
 def _checked_step(given: object) -> Step:
@@ -120,7 +123,7 @@ def _checked_step(given: object) -> Step:
         raise InputError(f"there is {shown(given)} in place of an object with a page.", code="wrong_type")
     step = parse(_GivenStep, given)
     page, name = step.page, PAGE_NAMES[step.page]
-    _check_length("the text", step.text, MAX_STEP_TEXT)
+    _check_text("the text", step.text, MAX_STEP_TEXT)
     if step.card is not None and not 1 <= step.card <= _CARDS.get(page, 0):
         cards = f"cards 1 to {_CARDS[page]}" if page in _CARDS else "no cards"
         raise InputError(f"the card is {shown(step.card)}, but {name} has {cards}.", code="out_of_range", path="card")
