@@ -30,7 +30,7 @@ def test_hardware_rounds_phases_and_amplitudes_and_kills_elements():
         taper={"name": "taylor"}, beam={"steer_deg": 17}, hardware={"phase_bits": 3, "attenuator_db": 2, "failed": [2]}
     )
     built, ideal = found["shot"], found["ideal"]
-    alive = np.arange(16) != 1
+    alive = np.arange(20) != 1
     steps = np.r_[np.divide(built["phases_deg"], 45), oracle.db(np.array(built["amplitudes"])[alive]) / 2]
     assert steps == pytest.approx(steps.round(), abs=1e-6)
     assert built["amplitudes"][1] == 0
@@ -47,7 +47,7 @@ def test_the_error_band_in_a_null_follows_the_rice_distribution():
 @pytest.mark.parametrize(
     ("values", "message"),
     [
-        ({"hardware": {"failed": [17]}}, "from 1 to 16"),
+        ({"hardware": {"failed": [21]}}, "from 1 to 20"),
         ({"array": {"n": 2}, "hardware": {"failed": [1, 2]}}, "Every element"),
         ({"array": {"n": 2}, "taper": {"name": "hann"}}, "switches all"),
         ({"weights": {"positions": [[0, 0]], "amplitudes": [0], "phases_deg": [0]}}, "All the amplitudes"),
