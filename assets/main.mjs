@@ -1,6 +1,8 @@
 // Dash lays the pages out. This starts the services, and draws whichever page is open from the state.
+import { startStepsDialog } from "./js/dialogs/steps.mjs";
 import { oncePerFrame } from "./js/dom.mjs";
 import { startForms } from "./js/forms/form.mjs";
+import { startHelp } from "./js/forms/help.mjs";
 import { compare } from "./js/pages/compare.mjs";
 import { pickersOnPage, startControls } from "./js/pages/controls.mjs";
 import { explore } from "./js/pages/explore.mjs";
@@ -14,11 +16,12 @@ import { loadPlotly, releasePlots } from "./js/plot/plots.mjs";
 import { startClock } from "./js/services/clock.mjs";
 import { startDashStores } from "./js/services/dash-stores.mjs";
 import { startJobs } from "./js/services/jobs.mjs";
+import { showCard, startLectures } from "./js/services/lecture.mjs";
 import { openAddress, startLinks } from "./js/services/links.mjs";
 import { startPersistence } from "./js/services/persistence.mjs";
 import { startPreviews } from "./js/services/previews.mjs";
 import { openPage, setDisplay } from "./js/state/shell.mjs";
-import { setupPageOf } from "./js/state/state.mjs";
+import { SETUP_PAGES } from "./js/state/state.mjs";
 import { dispatch, getState, watch } from "./js/state/store.mjs";
 import { connect } from "./js/view/connect.mjs";
 import { shellView } from "./js/view/shell.mjs";
@@ -29,7 +32,7 @@ import "./js/services/dash-requests.mjs";
 
 /** @type {Partial<Record<string, Page>>} */
 const PAGES = { synthesis, explore, compare, landscape, papers, learn };
-const PHONE = matchMedia("(max-width: 600px)");
+const WINDOW_SIZES = { narrow: matchMedia("(max-width: 600px)"), tall: matchMedia("(min-height: 900px)") };
 const drawShell = connect(shellView, SHELL);
 const openedPage = () => PAGES[getState().page ?? ""];
 
@@ -69,8 +72,8 @@ function mountIfNew() {
   isForced = true;
   render();
   loadPlots();
-  const page = setupPageOf(getState());
-  if (page) openAddress(page);
+  showCard();
+  openAddress();
 }
 
 /** Watching the whole document would mean hearing of every change that a plot makes, so that ends with the first page. */
@@ -86,21 +89,30 @@ function awaitFirstPage() {
 startPersistence();
 startPreviews();
 startLinks();
+startLectures();
 startClock();
 startDashStores();
 startForms();
+startHelp();
+startStepsDialog();
 startControls(openedPage);
 
 watch((state) => state, renderSoon);
-// Explore follows a slider, so its reply is drawn without waiting for the next frame.
-watch(({ setups }) => setups.explore.preview, render);
+// A reply that the plots are waiting for is drawn at once, and not in the next frame.
+for (const page of SETUP_PAGES)
+  watch(
+    ({ setups }) => setups[page].preview,
+    (preview) => preview && render(),
+  );
 addEventListener("plot-changed", renderAll);
 addEventListener("form-drawn", renderAll);
 // An outage may have kept plotly.js from a page that has just appeared.
 addEventListener("connected", loadPlots);
-const noteWidth = () => dispatch(setDisplay, { narrow: PHONE.matches });
-PHONE.addEventListener("change", noteWidth);
-noteWidth();
+for (const [name, query] of Object.entries(WINDOW_SIZES)) {
+  const note = () => dispatch(setDisplay, { [name]: query.matches });
+  query.addEventListener("change", note);
+  note();
+}
 
 const starting = new MutationObserver(awaitFirstPage);
 starting.observe(document.body, { childList: true, subtree: true });

@@ -36,11 +36,19 @@ PLAYBACKS = {
     "16 x 16 grid": ({"array": {"kind": "rectangular", "nx": 16, "ny": 16}}, False),
     "long run, streamed": (LONG, False),
 }
+LINE = {"array": {"n": 64}, "taper": {"name": "taylor"}}
+ELLIPSE = {"array": {"kind": "elliptical", "n": 64}, "taper": {"name": "taylor"}}
+#: The page, its set-up, the slider, and the milliseconds that are added to every request.
 SLIDERS = [
-    ("/explore", {"array": {"n": 64}, "taper": {"name": "taylor"}}, "Steering"),
-    ("/explore", {"array": {"n": 64}, "taper": {"name": "taylor"}}, "Spacing"),
-    ("/explore", {"array": {"kind": "elliptical", "n": 64}, "taper": {"name": "taylor"}}, "Steering"),
-    ("/", {"array": {"n": 64}}, "Steering"),
+    ("/explore", LINE, "Steer θ", 0),
+    ("/explore", LINE, "Steer θ", 150),
+    ("/explore", LINE, "Spacing", 0),
+    ("/explore", LINE, "Spacing", 150),
+    ("/explore", ELLIPSE, "Steer θ", 150),
+    ("/", {"array": {"n": 64}}, "Steer θ", 150),
+    ("/", {"array": {"n": 64}}, "Spacing", 150),
+    ("/explore", LINE, "Design level", 0),
+    ("/explore", LINE, "Elements", 0),
 ]
 
 
@@ -70,10 +78,18 @@ def playback(browser, url):
         tab.page.close()
 
 
+def delay_requests(page, latency_ms):
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    session.send("Network.emulateNetworkConditions", {**unlimited, "latency": latency_ms})
+
+
 def sliders(browser, url):
     """In a drag each step follows the last. A lone key press finds the plots at rest, and also ends in Dash."""
-    for path, setup, name in SLIDERS:
+    for path, setup, name, latency_ms in SLIDERS:
         tab = Tab(browser, url).open(path, setup)
+        delay_requests(tab.page, latency_ms)
         page, slider = tab.page, tab.control(f"{name} slider")
         page.evaluate(WATCH)
 
@@ -83,14 +99,14 @@ def sliders(browser, url):
             return next(paint["at"] for paint in page.evaluate(SINCE) if paint["isNew"])
 
         slider.focus()
-        keys = [(page.keyboard.press("ArrowRight"), delay(900))[1] for _ in range(21)]
+        keys = [(page.keyboard.press("ArrowRight"), delay(600))[1] for _ in range(21)]
         box = slider.bounding_box()
         x, y = box["x"] + 0.2 * box["width"], box["y"] + box["height"] / 2
         page.mouse.move(x, y)
         page.mouse.down()
         page.wait_for_timeout(200)
         drags = [(page.mouse.move(x + 2 * step, y), delay(170))[1] for step in range(1, 22)]
-        print(f"{path} {setup['array'].get('kind', 'linear')}, N = 64, {name.lower()}: slider to redraw", end="")
+        print(f"{path} {setup['array'].get('kind', 'linear')}, N = 64, {name}, {latency_ms} ms of delay", end="")
         for how, delays in (("in a drag", drags), ("by a key", keys)):
             print(f"; {how}, median {median(delays):.0f} ms, worst {max(delays):.0f} ms", end="")
         print()

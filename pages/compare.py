@@ -11,21 +11,13 @@ from synth.studies.papers.cases import PAPERS
 from synth.studies.setup import StudySetup
 from synth.web.forms import controls, sweeps
 from synth.web.forms.drafts import Draft, Field
-from synth.web.layout import parts
+from synth.web.layout import parts, tray
+from synth.web.messages.declared import declared
 from synth.web.messages.labels import LABELS
 
 dash.register_page(__name__, path="/compare", name="Compare", title="Compare · Array Synth", order=2)  # type: ignore[no-untyped-call]
 
-OUTCOMES = {
-    "sll_db": "Sidelobe level",
-    "cost": "Cost",
-    "ripple_db": "Ripple",
-    "hpbw_deg": "Beamwidth",
-    "directivity_dbi": "Directivity",
-    "sll_all_planes_db": "Worst plane",
-    "worst_null_db": "Worst null",
-    "seconds": "Time",
-}
+OUTCOMES = {key: declared()["figures"][key]["name"] for key in declared()["outcomes"]}
 
 OPEN_A_RUN = "Click a run to open it"
 
@@ -120,33 +112,30 @@ layout = parts.workbench(
     "compare",
     "Compare algorithms",
     controls.form("compare", StudySetup, sidebar),
-    parts.transport(),
+    parts.transport(*tray.buttons()),
     parts.messages(),
-    parts.slot("verdict", "verdict", role="status"),
+    parts.summary(),
     answer(),
-    parts.slot("notes", "notes", role="status"),
-    html.Div(
-        [
-            parts.plot(
-                "race",
-                "The race: one seed each",
-                parts.picker("clock", "By", {"evaluations": "Evaluations", "seconds": "Seconds"}),
-            ),
-            parts.sky(),
-            parts.plot("pattern", "Patterns", parts.plane_picker()),
-            parts.plot("curves", "All seeds: median and quartiles"),
-            parts.plot("target", "Reaching the target", parts.slot("target-source", "hint")),
-            parts.plot("boxes", "Final costs", html.Span(OPEN_A_RUN, className="hint")),
-            table("ranking", "Summary, with medians"),
-            parts.plot(
-                "sweep",
-                "Median, quartiles and runs",
-                html.Span(OPEN_A_RUN, className="hint"),
-                parts.picker("outcome", "Show", OUTCOMES),
-            ),
-            table("points", "Medians"),
-            table("runs", "Every run"),
-        ],
-        className="plots",
+    parts.plots(
+        parts.plot(
+            "race",
+            "The race: one seed each",
+            parts.picker("clock", "By", {"evaluations": "Evaluations", "seconds": "Seconds"}),
+        ),
+        parts.sky(),
+        parts.plot("pattern", "Patterns", parts.plane_picker()),
+        tray.panel(),
+        parts.plot("curves", "All seeds: median and quartiles"),
+        parts.plot("target", "Reaching the target", parts.slot("target-source", "hint")),
+        parts.plot("boxes", "Final costs", html.Span(OPEN_A_RUN, className="hint")),
+        table("ranking", "Summary, with medians"),
+        parts.plot(
+            "sweep",
+            "Median, quartiles and runs",
+            html.Span(OPEN_A_RUN, className="hint"),
+            parts.picker("outcome", "Show", OUTCOMES),
+        ),
+        table("points", "Medians"),
+        table("runs", "Every run"),
     ),
 )

@@ -58,7 +58,7 @@ layout = parts.workbench(
         className="toolbar",
     ),
     parts.messages(),
-    parts.slot("notes", "description"),
+    parts.slot("description", "description"),
     html.Div(
         [
             search("first"),

@@ -1,14 +1,12 @@
 """Short lessons, each with a live picture, a formula, one thing to try, and a link that sets it up."""
 
-import json
-
 import dash
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 
 from synth.web.layout import parts
-from synth.web.lessons import LESSONS, Lesson
-from synth.web.server.links import href, link_to
+from synth.web.lessons import LESSONS, Lesson, lesson_address
+from synth.web.server.links import href
 
 dash.register_page(__name__, path="/learn", name="Learn", title="Learn · Array Synth", order=4)  # type: ignore[no-untyped-call]
 
@@ -38,17 +36,8 @@ def figure(lesson: Lesson) -> html.Figure:
 def article(number: int, lesson: Lesson) -> html.Section:
     title = f"{number}. {lesson.title}"
     label: list[str | html.Span] = ["Set it up", html.Span(f": {lesson.title}", className="visually-hidden")]
-    carried = {
-        "number": number,
-        "title": title,
-        "exercise": lesson.exercise,
-        "pages": [lesson.page, *lesson.later_pages],
-        "isLast": number == len(LESSONS),
-    }
-    start = html.Span(
-        dcc.Link(label, href=href(link_to(lesson.page, lesson.setup)), className="btn btn-sm btn-primary"),
-        **parts.data(action="start-lesson", value=json.dumps(carried)),
-    )
+    address = lesson_address(number)
+    start = dcc.Link(label, href=href(address), className="btn btn-sm btn-primary")
     further = [dcc.Link(text, href=href(path)) for text, path in lesson.see_also]
     return parts.card(
         "lesson",
@@ -61,6 +50,7 @@ def article(number: int, lesson: Lesson) -> html.Section:
             html.Div([start, *further], className="lesson-links"),
         ],
         parts.enlarge(),
+        number=number,
     )
 
 

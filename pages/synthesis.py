@@ -1,13 +1,12 @@
 """Pick an array, a goal and an algorithm, press Run, and watch."""
 
 import dash
-from dash import html
 from dash.development.base_component import Component
 
 from synth.spec import Spec
 from synth.web.forms import controls
 from synth.web.forms.drafts import Draft
-from synth.web.layout import parts
+from synth.web.layout import parts, tray
 
 dash.register_page(__name__, path="/", name="Synthesize", title="Array Synth", order=0)  # type: ignore[no-untyped-call]
 
@@ -25,9 +24,7 @@ layout = parts.workbench(
     "Synthesize a pattern",
     controls.form("synthesis", Spec, sidebar),
     parts.transport(
-        parts.menu(
-            "History", parts.slot("history"), parts.action("open-result", "Open a saved result…"), icon="clock-history"
-        ),
+        *tray.buttons(),
         parts.export_menu(
             parts.action("explore", "Open in Explore"),
             parts.action("export", "Result (JSON)", value="result"),
@@ -36,28 +33,25 @@ layout = parts.workbench(
     ),
     parts.messages(),
     parts.slot("tiles", "tiles"),
-    parts.slot("verdict", "verdict", role="status"),
-    parts.slot("notes", "notes", role="status"),
-    html.Div(
-        [
-            parts.sky(),
-            parts.plot(
-                "pattern",
-                "Pattern",
-                parts.plane_picker(),
-                parts.action("magnify-top", "Magnify the top", hidden=True),
-                parts.action("overlay-optimum", "Show the optimum"),
-            ),
-            parts.plot("polar", "Polar pattern"),
-            parts.plot("genes", "Genes", parts.action("hide-population", "Hide the population")),
-            parts.plot(
-                "convergence",
-                "Convergence",
-                parts.action("population", "Show the population", title="Draw the search's members beside its best"),
-            ),
-            parts.plot("weights", "Weights"),
-            parts.layout(),
-        ],
-        className="plots",
+    parts.summary(),
+    parts.plots(
+        parts.sky(),
+        parts.plot(
+            "pattern",
+            "Pattern",
+            parts.plane_picker(),
+            parts.action("magnify-top", "Magnify the top", hidden=True),
+            parts.action("overlay-optimum", "Show the optimum"),
+        ),
+        tray.panel(),
+        parts.plot("polar", "Polar pattern"),
+        parts.plot("genes", "Genes", parts.action("hide-population", "Hide the population")),
+        parts.plot(
+            "convergence",
+            "Convergence",
+            parts.action("population", "Show the population", title="Draw the search's members beside its best"),
+        ),
+        parts.plot("weights", "Weights"),
+        parts.layout(),
     ),
 )

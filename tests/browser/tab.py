@@ -72,6 +72,12 @@ class Tab:
     def menu(self, name):
         self.page.locator("summary", has_text=name).click()
 
+    def tray(self, kind):
+        """Open the tray, and return its "kept" or its "recent" rows."""
+        if self.slot("tray").is_hidden():
+            self.press("Designs")
+        return self.slot("tray").locator(f".{kind}-row")
+
     def control(self, label):
         return self.page.get_by_label(label, exact=True).first
 

@@ -87,7 +87,7 @@ def test_a_list_says_how_it_read_a_comma_and_a_refused_run_names_the_label(visit
 def test_hansen_woodyard_offers_either_end_in_place_of_the_steering(visit):
     tab = visit("/explore", {"array": {"n": 40, "spacing": 0.24}, "beam": {"hansen_woodyard": True, "steer_deg": -30}})
     expect(tab.tile("peak_deg")).to_have_text("90.00°")
-    expect(tab.control("Steering")).to_have_count(0)
+    expect(tab.control("Steer θ")).to_have_count(0)
     directivity = tab.tile("directivity_dbi").inner_text()
     tab.control("End-fire towards").select_option("negative")
     expect(tab.tile("peak_deg")).to_have_text("−90.00°")

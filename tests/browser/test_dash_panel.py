@@ -24,9 +24,9 @@ def test_the_manuals_panel_follows_a_slider_and_a_run_is_published(visit, tmp_pa
     command = (sys.executable, "-m", "synth", "serve")
     with Server(tmp_path / "cache", "--workers", "1", command=command, cwd=tmp_path) as server:
         tab = visit("/explore", at=server)
-        tab.page.wait_for_function(SHOWS, arg=[16, "Steered to 0°"])
+        tab.page.wait_for_function(SHOWS, arg=[20, "Steered to 0°"])
         tab.control("Elements slider").fill("30")
-        tab.control("Steering").fill("20")
+        tab.control("Steer θ").fill("20")
         tab.page.wait_for_function(SHOWS, arg=[30, "Steered to 20°"])
 
         tab.page.evaluate(RECORD)

@@ -15,15 +15,15 @@ SAMPLES = ROOT / "tests/files/samples"
 def test_the_last_of_many_quick_changes_is_what_stays_drawn(visit):
     tab = visit("/explore")
     tab.control("Elements slider").focus()
-    for key in ["ArrowRight"] * 12 + ["ArrowLeft"] * 18:
+    for key in ["ArrowRight"] * 12 + ["ArrowLeft"] * 22:
         tab.page.keyboard.press(key)
     expect(tab.slot("weights-title")).to_have_text("Weights: 10 elements")
     expect(tab.tile("hpbw_deg")).to_have_text("10.21°")
-    tab.press("Pin")
+    tab.press("Keep")
     tab.control("Spacing").fill("0.7")
-    tab.control("Steering").fill("45")
+    tab.control("Steer θ").fill("45")
     expect(tab.slot("verdict")).to_contain_text("grating lobe is in view at −46.2°")
-    expect(tab.slot("pattern")).to_contain_text("Uniform, N = 10, d = 0.5")
+    expect(tab.slot("pattern")).to_contain_text("Uniform, N = 10")
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,8 @@ def test_the_table_the_hardware_and_the_sky(visit):
     tab.control("Amplitude of element 2").fill("2")
     tab.page.keyboard.press("Tab")
     expect(tab.slot("given")).to_have_text("Edited weights")
-    expect(tab.tile("sll_db")).to_have_text("–")
+    expect(tab.tile("sll_db")).to_have_count(0)
+    tab.menu("Hardware")
     tab.control("Failed").fill("2")
     expect(tab.tile("sll_db")).to_have_text("0.00 dB")
     tab.control("Phase error").fill("5")

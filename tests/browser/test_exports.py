@@ -86,7 +86,7 @@ def test_a_ring_is_centred_on_its_beam_and_saved_as_it_was_run(visit):
     expect(tab.slot("pattern").locator(".point")).to_have_count(3)
     assert float(tab.page.locator('[name="goal.nulls.1.angle_deg"]').first.input_value()) == pytest.approx(80, abs=1.5)
 
-    tab.control("Steering").fill("170")
+    tab.control("Steer φ").fill("170")
     expect(tab.slot("pattern").locator("g.xtick").first).to_have_text("0")
     tab.drag_on_pattern(0.5, 0.6)
     expect(tab.slot("pattern").locator("g.xtick").first).not_to_have_text("0")
@@ -108,7 +108,7 @@ def test_labels_stay_clear_on_a_phone_and_phases_fill_their_axis(visit):
     assert struct.unpack(">II", saved(tab, "sky.png")[16:24]) == (1920, 1440)
 
     tab.control("Method").select_option("taper")
-    tab.control("Steering").fill("1")
+    tab.control("Steer φ").fill("1")
     expect(tab.tile("peak_deg")).to_have_text("1.00°")
     expect(tab.slot("weights").locator(".y2tick").last).to_have_text("20")
     low, high = axis_range(tab, "weights", "yaxis2")

@@ -51,7 +51,7 @@ def test_every_page_works_under_a_path_that_the_proxy_takes_off(site, visit):
 
     tab.menu("Export")
     tab.press("Open in Explore")
-    expect(page).to_have_url(re.compile(re.escape(f"{tab.url}/explore#v1.")))
+    expect(page).to_have_url(re.compile(re.escape(f"{tab.url}/explore#v2.")))
     expect(page.locator(".nav-link.active")).to_have_text("Explore")
     tab.press("Share")
     expect(page.locator("#share-link")).to_have_text(page.url)
@@ -59,15 +59,16 @@ def test_every_page_works_under_a_path_that_the_proxy_takes_off(site, visit):
     tab.press("Close")
     page.route("**/api/address", lambda route: route.fulfill(json={"origin": "http://hall.example:8050"}))
     tab.press("Share")
-    expect(page.locator("#share-link")).to_contain_text(f"http://hall.example:8050{PREFIX}explore#v1.")
+    expect(page.locator("#share-link")).to_contain_text(f"http://hall.example:8050{PREFIX}explore#v2.")
     tab.press("Close")
 
     for name in page.locator(".nav-link:not(.active)").all_inner_texts():
         addresses = tab.go(name).page.locator("a[href]").evaluate_all("(links) => links.map((link) => link.href)")
         assert [url for url in addresses if url.startswith("http://127.") and not url.startswith(f"{tab.url}/")] == []
     page.get_by_role("link", name="Set it up").first.click()
-    expect(tab.slot("lesson-strip")).to_be_visible()
-    tab.ready().go("Back to Learn", "learn")
+    expect(tab.slot("step-strip")).to_be_visible()
+    tab.ready().press("Previous step")
+    expect(page).to_have_url(f"{tab.url}/learn")
 
 
 def test_an_outage_behind_a_proxy_that_keeps_the_path_is_shown_and_loses_nothing(site, visit):
@@ -106,8 +107,7 @@ def test_in_a_frame_without_cookies_or_storage_a_run_starts_stops_and_is_listed(
         framed.slot("pace").select_option("0")
         framed.run()
         expect(framed.tile("sll_db")).to_have_text(shown(synth.run({}).metrics.sll_db))
-        framed.menu("History")
-        expect(framed.page.locator(".history-row")).to_have_count(1)
+        expect(framed.tray("recent").filter(has_text="DE")).to_have_count(1)
         with course.page.expect_file_chooser() as chooser:
             framed.press("Open a saved result…")
         assert chooser.value.element.evaluate("(input) => input.isConnected")

@@ -34,7 +34,7 @@ def test_a_lecture_names_the_set_up_keeps_its_controls_and_enlarges_a_live_plot(
 
     page.keyboard.press("l")
     expect(page.locator(".form label:first-child:visible")).to_have_text(
-        ["Elements", "Spacing", "Steering", "Algorithm"]
+        ["Elements", "Spacing", "Steer θ", "Algorithm"]
     )
     tab.control("Algorithm").select_option("pso")
     expect(name).to_have_text("N = 12 linear, d = 0.5 λ · Beam at −20° · Amplitude control · Particle swarm, seed 1")
@@ -52,11 +52,11 @@ def test_a_lecture_names_the_set_up_keeps_its_controls_and_enlarges_a_live_plot(
     expect(tab.slot("convergence")).to_be_hidden()
     page.add_script_tag(path=AXE)
     assert page.evaluate(SERIOUS) == []
-    tab.control("Steering slider").press("ArrowRight")
+    tab.control("Steer θ slider").press("ArrowRight")
     expect(name).to_contain_text("Beam at −19.5°")
     tab.control("Algorithm").press("r")
     expect(tab.slot("pattern").locator(".legend")).to_contain_text("PSO")
-    tab.control("Steering slider").press("Escape")
+    tab.control("Steer θ slider").press("Escape")
     expect(enlarge).to_be_focused()
     expect(tab.slot("convergence")).to_be_visible()
     expect(name).to_contain_text("Beam at −19.5°")
@@ -117,6 +117,7 @@ def test_on_a_phone_a_finger_moves_an_interferer_and_the_pattern_stays_over_ever
         const at = (down) => document.elementFromPoint(left + width / 2, top + down * height);
         return part.contains(at(0.1)) && part.contains(at(0.9));
     }"""
+    tab.menu("Hardware")
     sliders = tab.page.locator(".form .slider:visible").all()
     assert len(sliders) > 5
     for slider in sliders:

@@ -54,7 +54,7 @@ def test_nothing_overlaps_or_shrinks_at_any_width(visit):
     goal = {"pattern": "difference", "nulls": [{"angle_deg": 50}, {"angle_deg": -70}]}
     tab = visit("/", {"array": {"kind": "circular", "n": 24}, "goal": goal, "evaluations": 2000})
     tab.run()
-    expect(tab.page.locator(".tile")).to_have_count(9)
+    expect(tab.page.locator(".stage > .tiles .tile")).to_have_count(5)
     # Drawing the plots again at each width would take most of the time.
     tab.page.add_style_tag(content=".plot { display: none; }")
     faults = {}

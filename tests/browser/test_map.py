@@ -93,7 +93,7 @@ def test_a_drag_steers_and_only_a_single_click_or_a_key_adds_a_null(visit):
     tab = visit("/", {"array": GRID, "goal": {"mainlobe_deg": 40}}, touch=True)
     drag(tab, (0, 0), towards(35, 120)[:2])
     expect(tab.tile("peak_deg")).to_have_text(re.compile(r"3[45]\.[05]0°"))
-    theta, phi = (float(tab.control(name).input_value()) for name in ("Steering", "Steering plane φ"))
+    theta, phi = (float(tab.control(name).input_value()) for name in ("Steer θ", "Steer φ"))
     assert (theta, phi) == pytest.approx((35, 120), abs=1)
     expect(tab.page.locator('[data-figure="peak_deg"]')).to_contain_text(f"φ = {phi:.0f}°")
     assert in_front(*marked(tab, "region").T) @ towards(theta, phi) == pytest.approx(np.cos(np.radians(20)), abs=2e-4)
@@ -125,7 +125,7 @@ def test_a_drag_steers_and_only_a_single_click_or_a_key_adds_a_null(visit):
     assert towards(null["angle_deg"], null["phi_deg"])[:2] == pytest.approx(below, abs=0.005)
     for key in [*["Shift+ArrowRight"] * 8, "Enter"]:
         tab.page.keyboard.press(key)
-    expect(tab.control("Steering plane φ")).to_have_value(re.compile("3(2[89]|3[01])"))
+    expect(tab.control("Steer φ")).to_have_value(re.compile("3(2[89]|3[01])"))
 
 
 def test_a_thinning_is_watched_on_one_screen_and_keeps_its_figures_in_explore(visit):
@@ -136,7 +136,7 @@ def test_a_thinning_is_watched_on_one_screen_and_keeps_its_figures_in_explore(vi
         expect(tab.slot(part)).to_be_in_viewport(ratio=1)
     result = json.loads(tab.download("Result (JSON)").read_text())
     weights, level = oracle.arrays_of(result)[1], result["metrics"]["sll_db"]
-    expect(tab.page.locator('[data-figure="sll_db"]')).to_contain_text(f"Whole-sky SLL{shown(level)}")
+    expect(tab.page.locator('[data-figure="sll_db"]')).to_contain_text(f"Sidelobe level, whole sky{shown(level)}")
     (highest,) = in_front(*marked(tab, "sidelobe").T)
     assert oracle.db(factor(PLACES, weights, highest) / np.abs(weights).sum()) == pytest.approx(level, abs=0.02)
     assert tab.marks("off").get_attribute("d").count("M") == np.count_nonzero(weights == 0)
@@ -149,8 +149,8 @@ def test_a_thinning_is_watched_on_one_screen_and_keeps_its_figures_in_explore(vi
     tab.page.locator("#scrubber").fill("0")
     expect(tab.slot("status")).to_contain_text("Generation 1 ")
     tab.page.locator("#scrubber").fill("1000")
-    tab.menu("History")
-    expect(tab.slot("history")).to_contain_text("DE, 8 × 8 grid, thinning")
+    expect(tab.tray("recent").last).to_contain_text("DE, 8 × 8 grid")
+    tab.press("Close the tray")
     tab.menu("Export")
     tab.press("Open in Explore")
     expect(tab.slot("given")).to_contain_text("thinning")
@@ -193,7 +193,7 @@ def test_a_grating_lobe_enters_the_diagram_and_a_click_switches_an_element(visit
     expect(tab.marks("lobe-in-view")).to_have_count(0)
     drag(tab, (0, 0), (0.7, 0))
     expect(tab.slot("verdict")).to_contain_text("grating lobe is in view")
-    tab.control("Steering").fill("50")
+    tab.control("Steer θ").fill("50")
     expect(tab.tile("peak_deg")).to_have_text("50.00°")
     assert marked(tab, "lobe-in-view")[0] == pytest.approx(marked(tab, "beam")[0] - [1 / 0.7, 0], abs=1e-4)
 

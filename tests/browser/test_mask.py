@@ -36,7 +36,7 @@ def test_the_mask_marks_what_breaks_it_and_follows_a_drag(visit):
     inside = theta[np.sin(20 * x) / (20 * np.sin(x)) > 10 ** (-1 / 20)].max()
     assert np.ravel(breaks(tab)) == pytest.approx([-15, -inside, inside, 15], abs=0.03)
     expect(tab.tile("ripple_db")).to_have_text("> 25 dB")
-    expect(tab.control("Steering")).to_have_count(0)
+    expect(tab.control("Steer θ")).to_have_count(0)
 
     drag(tab, "to", 10)
     expect(tab.control("To")).to_have_value("25")

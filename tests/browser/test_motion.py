@@ -53,7 +53,7 @@ def test_all_plots_move_on_canvases_that_agree_with_plotly_and_the_population_cl
     tab.press("Show the population")
     expect(tab.slot("genes")).to_be_visible()
     tab.wait_until("done")
-    expect(tab.slot("history").locator(".history-row")).to_have_count(1)
+    assert len(tab.state("history")) == 1
 
     def spread():
         best, member = tab.trace("pattern", "DE"), tab.trace("pattern", "20 of 50 members")

@@ -5,6 +5,7 @@ python -m tests.js.from_python > vectors.json
 
 import base64
 import json
+from functools import reduce
 
 import flask
 import numpy as np
@@ -40,6 +41,27 @@ GOALS = {
         "array": {"kind": "rectangular", "nx": 6, "ny": 6, "spacing": 0.9},
         "goal": {"steer_deg": 30, "steer_phi_deg": 10},
     },
+}
+BOTH = {"beam.steer_deg": -41, "array.spacing": 0.63}
+#: The browser draws these edits before the server has answered.
+MOVES = {
+    "a tapered line": ("explore", {"taper": {"name": "chebyshev"}, "beam": {"steer_deg": 20}}, BOTH),
+    "a difference pattern": ("explore", {"beam": {"pattern": "difference"}}, BOTH),
+    "cosine elements": ("explore", {"array": {"element": {"kind": "cosine", "power": 2}}}, BOTH),
+    "failed elements": ("explore", {"hardware": {"failed": [2, 5]}}, BOTH),
+    "a grid": ("explore", {"array": {"kind": "rectangular"}}, {**BOTH, "beam.phi_deg": 30}),
+    "a ring": (
+        "explore",
+        {"array": {"kind": "circular"}, "beam": {"plane": "azimuth"}},
+        {**BOTH, "beam.steer_deg": 200},
+    ),
+    "an ellipse": ("explore", {"array": {"kind": "elliptical"}}, {"array.spacing": 0.4}),
+    "a problem": ("synthesis", {}, {"goal.steer_deg": 33, "array.spacing": 0.41}),
+    "a thinned grid": (
+        "synthesis",
+        {"array": {"kind": "rectangular"}, "control": {"kind": "thinning"}, "algorithm": {"name": "ga"}},
+        {"goal.steer_deg": 20},
+    ),
 }
 RASTER_HALF = 8
 
@@ -108,6 +130,23 @@ def landscape_point(name, point):
     return {"terrain": call("terrain", landscape=name), "point": point, "fields": (field / field.max()).tolist()}
 
 
+def move_of(page, draft, changes):
+    """A set-up and its preview, and the server's preview of the same set-up with other values."""
+    moved = reduce(lambda draft, change: with_value(draft, *change), changes.items(), draft)
+    return {
+        "page": page,
+        "draft": draft,
+        "changes": changes,
+        "before": preview(page, draft),
+        "after": preview(page, moved),
+    }
+
+
+def with_value(draft, path, value):
+    section, name = path.split(".")
+    return {**draft, section: {**draft.get(section, {}), name: value}}
+
+
 def opened(spec):
     """A finished run, as a page is sent it."""
     result = json.dumps(synth.run(spec).to_dict())
@@ -120,6 +159,7 @@ def everything():
         "declared": declared(),
         "fields": {name: fields_of(*case) for name, case in DESIGNS.items()},
         "regions": {name: region_of(spec) for name, spec in GOALS.items()},
+        "moves": {name: move_of(*case) for name, case in MOVES.items()},
         "landscape": landscape_point("several", [0.3, 0.8]),
         "previews": {
             "synthesis": preview("synthesis", {}),

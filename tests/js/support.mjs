@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { receiveRunStatus, startRun } from "../../assets/js/state/run.mjs";
 import { receivePreview } from "../../assets/js/state/setups.mjs";
 import { INITIAL } from "../../assets/js/state/state.mjs";
+import { recorded } from "../../assets/js/state/undo.mjs";
 import { PYTHON } from "./python.mjs";
 
 /** @import { SetupPage, State } from "../../assets/js/state/state.mjs" */
@@ -22,7 +23,7 @@ export function frozen(data) {
 
 /** @type {(state: State, page: SetupPage, preview: string) => State} */
 export const withPreview = (state, page, preview) =>
-  frozen(receivePreview(state, page, state.setups[page].origin, PYTHON.previews[preview]));
+  frozen(receivePreview(state, page, state.setups[page], PYTHON.previews[preview]));
 
 /** @type {(page: SetupPage, preview?: string) => State} */
 export const opened = (page, preview = page) => withPreview({ ...INITIAL, page }, page, preview);
@@ -48,3 +49,9 @@ export function assertClose(found, wanted, tolerance) {
   const worst = Math.max(...found.map((value, at) => Math.abs(value - wanted[at])));
   assert.ok(found.length > 0 && worst <= tolerance, `They differ by ${worst}.`);
 }
+
+/**
+ * The state after each of these actions in turn, with the steps to undo that the store would note.
+ * @type {(state: State, ...actions: ((state: State) => State)[]) => State}
+ */
+export const after = (state, ...actions) => actions.reduce((now, action) => frozen(recorded(now, action(now))), state);

@@ -8,6 +8,18 @@ _NAMED_CURVES = """plot => Object.fromEntries(
     (plot.data ?? []).filter((trace) => trace.name && trace.y?.length).map((trace) => [trace.name, [...trace.y]])
 )"""
 
+#: What the controls of earlier releases are called now.
+_RENAMED = {"Steering": "Steer [θφ]"}
+
+
+def _control(tab, label):
+    return tab.control(re.compile(f"^{_RENAMED.get(label, re.escape(label))}$"))
+
+
+def _tile_text(tab, name):
+    """A tile may be among the notes, and one with no value is not shown."""
+    return " ".join(tab.tile(name).all_text_contents())
+
 
 def numbers_in(text):
     return [float(number) for number in re.findall(r"-?\d+(?:\.\d+)?", text.replace("−", "-").replace(",", ""))]
@@ -21,10 +33,10 @@ def read_screen(tab, tiles=(), texts=(), plots=(), controls=()):
     for plot in plots:
         expect(tab.slot(plot)).not_to_have_attribute("aria-busy", "true")
     return {
-        "tiles": {name: numbers_in(tab.tile(name).inner_text()) for name in tiles},
+        "tiles": {name: numbers_in(_tile_text(tab, name)) for name in tiles},
         "texts": {name: numbers_in(tab.slot(name).inner_text()) for name in texts},
         "plots": {name: tab.slot(name).evaluate(_NAMED_CURVES) for name in plots},
-        "controls": {label: tab.control(label).input_value() for label in controls},
+        "controls": {label: _control(tab, label).input_value() for label in controls},
     }
 
 

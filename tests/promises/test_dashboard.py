@@ -209,28 +209,27 @@ def test_every_result_uploads_whole(release, server):
 
 def test_results_open_on_the_page(release, tab):
     """Drawing one takes a second, so these are the kinds that look least like those in the history."""
-    tab.open("/")
+    tab.open("/").press("Designs")
     for name in OPENED[release.name]:
         file = release / "results" / f"{name}.json"
-        tab.menu("History")
         tab.choose_file("Open a saved result…", file)
         assert_has_opened(tab, load(file))
 
 
-def test_the_history_is_listed_reopens_and_overlays(release, tab):
+def test_the_history_is_listed_reopens_and_is_drawn(release, tab):
     items = load(release / "local-storage.json")
     runs = json.loads(items["history-v1"])
     restore(tab, "localStorage", items)
-    rows = tab.open("/").slot("history").locator(".history-row")
-    expect(rows).to_contain_text([run["label"] for run in runs])
+    rows = tab.open("/").tray("recent")
+    expect(rows).to_contain_text([shown(run["result"]["metrics"]["sll_db"]) for run in runs])
     for place, run in enumerate(runs):
-        tab.menu("History")
         rows.nth(place).get_by_role("button").first.click()
         assert_has_opened(tab, run["result"])
-        tab.menu("History")
-        rows.nth(place).get_by_role("button", name="Overlay").click()
-        expect(tab.slot("pattern")).to_contain_text(run["label"])
-        curve = tab.trace("pattern", run["label"])
+        rows.nth(place).get_by_role("button", name="Keep").click()
+        label = tab.tray("kept").get_by_title("Open it").inner_text()
+        expect(tab.slot("pattern")).to_contain_text(label)
+        curve = tab.trace("pattern", label)
+        tab.press(f"Remove {label}")
         assert 10 ** (np.array(curve["y"]) / 20) == pytest.approx(field_of(run["result"], curve["x"]), abs=1e-3)
 
 
@@ -238,9 +237,10 @@ def test_the_history_is_listed_reopens_and_overlays(release, tab):
 def test_a_tab_keeps_its_drafts_and_its_pins(release, tab):
     stored = load(release / "tab.json")
     restore(tab, "sessionStorage", stored["session_storage"])
+    restore(tab, "localStorage", stored.get("local_storage", {}))
     for path, screen in stored["screens"].items():
         assert_shows(tab.open(path), screen)
-    expect(tab.go("Explore").slot("pins").get_by_role("button")).to_contain_text(list(stored["pins"]))
+    expect(tab.go("Explore").tray("kept")).to_contain_text(list(stored["pins"]))
     for name, curve in stored["pins"].items():
         drawn = tab.trace("pattern", name)
         fields = [10 ** (np.array(each["y"]) / 20) for each in (curve, drawn)]

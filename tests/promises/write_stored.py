@@ -313,6 +313,8 @@ def write_from_browser(checkout, folder):
 
         # The Papers page's runs are the ones whose results the cache keeps.
         tab = visit("/papers")
+        tab.slot("details-1").locator("summary").click()
+        tab.slot("levels-1").locator(".scatterlayer").wait_for(state="attached")
         save(folder / "paper-optima.json", eventually(lambda: paper_optima(tab)))
         tab.page.context.close()
 
@@ -323,7 +325,7 @@ def write_from_browser(checkout, folder):
         shutil.copy(tab.download("Result (JSON)"), folder / "results" / "stopped.json")
         for count, name in enumerate(REMEMBERED, 2):
             open_setup(tab, "/", {**RUNS[name], "evaluations": 300}).run()
-            expect(tab.slot("history").locator(".history-row")).to_have_count(count)
+            assert len(tab.state("history")) == count
         save(folder / "local-storage.json", tab.page.evaluate("({ ...localStorage })"))
         jobs = {"run": finished_job(tab, server, "/", tiles=(*TILES, "null", "gap"), plots=["convergence"])}
 
@@ -368,23 +370,24 @@ def set_up_on_screen(tab, path):
     # The figures of a planar array come a moment after its pattern.
     expect(tab.tile("directivity_dbi")).to_have_text(re.compile(r"\d"))
     tiles = [name for name in (*TILES, "peak_deg", "ripple_db", "gain_db") if tab.tile(name).count()]
-    controls = [label for label in ("Method", "Angles from", "Steering", "Seed") if tab.control(label).count()]
+    controls = [label for label in ("Method", "Angles from", "Steer θ", "Seed") if tab.control(label).count()]
     return read_screen(tab, tiles=tiles, controls=controls)
 
 
 def drafts_and_pins(tab):
     """A tab's storage after a visit to every page, and what each page then shows at its bare path."""
     for name in PINNED:
-        open_setup(tab, *LINKS[name]).press("Pin")
+        open_setup(tab, *LINKS[name]).press("Keep")
     for path, setup in DRAFTS.items():
         open_setup(tab, path, setup)
     storage = way_back(tab, path)["session_storage"]
     screens = {path: set_up_on_screen(open_setup(tab, path, None), path) for path in DRAFTS}
-    chips = open_setup(tab, "/explore", None).slot("pins").get_by_role("button")
-    expect(chips).to_have_count(len(PINNED))
-    pins = {name: tab.trace("pattern", name) for name in (text.removesuffix(" ×") for text in chips.all_inner_texts())}
+    labels = open_setup(tab, "/explore", None).tray("kept").get_by_title("Open it")
+    expect(labels).to_have_count(len(PINNED))
+    pins = {name: tab.trace("pattern", name) for name in labels.all_inner_texts()}
+    kept = tab.page.evaluate("({ ...localStorage })")
     tab.page.context.close()
-    return {"session_storage": storage, "screens": screens, "pins": pins}
+    return {"session_storage": storage, "local_storage": kept, "screens": screens, "pins": pins}
 
 
 def shared_link(tab, path):

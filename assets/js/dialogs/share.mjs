@@ -1,4 +1,4 @@
-// The dialog with the link to the open page's set-up, and its QR code.
+// The dialog with the link to a set-up or a lecture, and its QR code.
 import { h } from "../dom.mjs";
 import { isLocal } from "../services/address.mjs";
 import { call } from "../services/server.mjs";
@@ -11,24 +11,33 @@ const LONGEST_SAFE_LINK = 8000;
 
 const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-async function share() {
+function shareSetup() {
   const page = setupPageOf(getState());
   const setup = page && getState().setups[page];
-  const token = setup?.preview?.token;
+  const warning = setup?.error ? "The controls have an error, so this is the last set-up that worked." : "";
+  return showLink("set-up", location.pathname + (setup?.preview ? `#${setup.preview.token}` : ""), warning);
+}
+
+/**
+ * @param {"set-up" | "lecture"} what
+ * @param {string} address All of it but the origin.
+ */
+export async function showLink(what, address, warning = "") {
   const { origin } = isLocal ? await call("address") : {};
-  const url = (origin ?? location.origin) + location.pathname + (token ? `#${token}` : "");
+  const url = (origin ?? location.origin) + address;
   const { image, error } = await call("qr", { url });
   const notes = [
-    setup?.error && "The controls have an error, so this is the last set-up that worked.",
+    warning,
     error && `There is no QR code. ${error}`,
-    !error && !image && "This set-up is too long for a QR code, but the link works.",
+    !error && !image && `This ${what} is too long for a QR code, but the link works.`,
     url.length > LONGEST_SAFE_LINK &&
-      `It has ${count(url.length)} characters, so mail, chat and some browsers may cut it short. Send it in a text file, or send an exported result or the weights instead.`,
+      `It has ${count(url.length)} characters, so mail, chat and some browsers may cut it short. Send ${what === "lecture" ? "the lecture's file" : "it in a text file, or send an exported result or the weights"} instead.`,
     origin && "This is the computer's address on its network, which phones must be on too.",
     isLocal &&
       !(origin || error) &&
       "This address works on this computer only. For phones, serve with --host 0.0.0.0 on a network that they share.",
   ];
+  byId("share-title").textContent = `Share this ${what}`;
   byId("share-code").replaceChildren(image ? h("img", { src: image, alt: "QR code of the link" }) : "");
   byId("share-note").textContent = notes.filter(Boolean).join(" ");
   byId("share-link").textContent = url;
@@ -47,4 +56,4 @@ async function copyLink() {
   byId("share-note").textContent = isCopied ? "Copied." : "Press Ctrl-C to copy it.";
 }
 
-export const shareCommands = { share, "copy-link": copyLink };
+export const shareCommands = { share: shareSetup, "copy-link": copyLink };

@@ -4,10 +4,11 @@ import { say, setProps, setText } from "../dom.mjs";
 import { inControl } from "../plot/angles.mjs";
 import { TYPING_PAUSE_MS } from "../services/previews.mjs";
 import { choose, draftArray } from "../state/choices.mjs";
+import { presentStep } from "../state/lecture.mjs";
 import { edit, isSettled, typeValue } from "../state/setups.mjs";
 import { SETUP_PAGES, setupPageOf } from "../state/state.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
-import { markFields } from "./marks.mjs";
+import { markFields, showChosenControls } from "./marks.mjs";
 import { listReading, readList, readNumber, stepByArrow } from "./numbers.mjs";
 import { linkRangeEnds } from "./range-ends.mjs";
 
@@ -27,13 +28,7 @@ export function startForms() {
       read(page, target);
   });
   addEventListener("form-drawn", () => requestAnimationFrame(settle));
-  // The sidebar's foot explains whichever control is under the pointer or has the focus.
-  for (const type of ["mouseover", "focusin"]) {
-    addEventListener(type, ({ target }) => {
-      const field = target instanceof Element && target.closest(".form [data-path]");
-      if (field) say("help", field.getAttribute("title"));
-    });
-  }
+  watch(presentStep, () => showChosenControls(getState()));
   for (const page of SETUP_PAGES) {
     watch(
       ({ setups }) => setups[page],
@@ -113,6 +108,7 @@ function settle() {
   }
   if (document.activeElement === document.body) document.getElementById(focused)?.focus({ preventScroll: true });
   markFields(setup);
+  showChosenControls(getState());
   const array = draftArray(getState());
   say("layout-source", array?.source?.text);
   say("element-source", array?.element?.source);

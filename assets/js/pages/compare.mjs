@@ -8,24 +8,20 @@ import { drawCostCurves } from "../panels/costs.mjs";
 import { drawPattern } from "../panels/pattern/pattern.mjs";
 import { drawSky } from "../panels/sky/sky.mjs";
 import { STAGE } from "../panels/stage.mjs";
+import { drawNotes } from "../panels/tiles.mjs";
 import { drawTransport } from "../panels/transport.mjs";
+import { drawTray } from "../panels/tray.mjs";
 import { ask } from "../services/api.mjs";
 import { exportTable } from "../services/downloads.mjs";
 import { newTicket } from "../services/identity.mjs";
+import { reset } from "../state/choices.mjs";
+import { stopOtherJob } from "../state/jobs.mjs";
 import { addNullOnSidelobe } from "../state/nulls.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
-import {
-  addEntry,
-  applyPreset,
-  receiveSweepValues,
-  resetStudy,
-  specOfRun,
-  startStudy,
-  stopStudy,
-} from "../state/study.mjs";
+import { addEntry, applyPreset, receiveSweepValues, specOfRun, startStudy, stopStudy } from "../state/study.mjs";
 import { compareCaption, compareView } from "../view/compare.mjs";
 import { connect } from "../view/connect.mjs";
-import { dragEdits, openRun, playbackCommands, seekIn } from "./page.mjs";
+import { dragEdits, openRun, playbackCommands, seekIn, trayCommands } from "./page.mjs";
 
 /** @import { Study } from "../state/state.mjs" */
 
@@ -59,6 +55,8 @@ export const compare = {
   draw: connect(compareView, {
     ...STAGE,
     transport: drawTransport,
+    tray: drawTray,
+    notes: drawNotes,
     problem: (words) => say("problem", words),
     pattern: (pattern) => drawPattern(pattern, { drag: dragEdits("compare"), shapePath: "spec.goal.shape" }),
     sky: drawSky,
@@ -79,12 +77,22 @@ export const compare = {
   seek: seekIn("study"),
   commands: {
     ...playbackCommands("study"),
+    ...trayCommands,
     async run() {
       await suggesting;
       dispatch(startStudy, newTicket());
     },
-    stop: () => dispatch(stopStudy),
-    reset: () => dispatch(resetStudy, Boolean(document.querySelector(".problem-fold[open]"))),
+    stop() {
+      dispatch(stopStudy);
+      dispatch(stopOtherJob);
+    },
+    // Only what is in sight goes back to its defaults.
+    reset: () =>
+      dispatch(
+        reset,
+        "compare",
+        document.querySelector(".problem-fold[open]") ? {} : { spec: getState().setups.synthesis.draft },
+      ),
     "add-null": () => dispatch(addNullOnSidelobe, "compare"),
     "add-entry": () => dispatch(addEntry),
     preset: (values) => dispatch(applyPreset, JSON.parse(values)),

@@ -1,12 +1,12 @@
 // The Explore page.
 import { importCommands } from "../dialogs/weights.mjs";
-import { drawPins } from "../panels/history.mjs";
 import { drawImpedance } from "../panels/impedance.mjs";
 import { drawPattern } from "../panels/pattern/pattern.mjs";
 import { drawPolar } from "../panels/pattern/polar.mjs";
 import { drawSky } from "../panels/sky/sky.mjs";
 import { STAGE } from "../panels/stage.mjs";
-import { drawTiles } from "../panels/tiles.mjs";
+import { drawNotes, drawTiles } from "../panels/tiles.mjs";
+import { drawTray } from "../panels/tray.mjs";
 import { drawWeightTable } from "../panels/weight-table.mjs";
 import { drawWeights } from "../panels/weights.mjs";
 import { drawZeros } from "../panels/zeros/zeros.mjs";
@@ -19,17 +19,16 @@ import {
   dropWeights,
   editWeight,
   moveZeros,
-  pin,
   switchElement,
   synthesizeLayout,
-  unpin,
 } from "../state/explore.mjs";
 import { pick } from "../state/shell.mjs";
 import { dispatch, getState } from "../state/store.mjs";
 import { explorationCaption } from "../text/caption.mjs";
 import { connect } from "../view/connect.mjs";
 import { exploreView } from "../view/explore.mjs";
-import { dragEdits, whenSettled } from "./page.mjs";
+import { keptCaptions } from "../view/tray.mjs";
+import { dragEdits, trayCommands, whenSettled } from "./page.mjs";
 
 /** @import { Edits } from "../panels/sky/input.mjs" */
 
@@ -54,8 +53,9 @@ function onPatternClick(angle) {
 export const explore = {
   draw: connect(exploreView, {
     ...STAGE,
-    pins: drawPins,
-    tiles: drawTiles,
+    tray: drawTray,
+    tiles: (tiles) => drawTiles(tiles),
+    notes: drawNotes,
     pattern: (pattern) => drawPattern(pattern, { drag, shapePath: "beam.shape", onClick: onPatternClick }),
     zeros: (zeros) => drawZeros(zeros, (moved) => dispatch(moveZeros, moved)),
     polar: drawPolar,
@@ -69,11 +69,14 @@ export const explore = {
     minorSky: whenSettled((sky) => preview()?.beam.mapped || drawSky(sky)),
     table: whenSettled(drawTable),
   }),
-  caption: ({ setups }) => (setups.explore.preview ? explorationCaption(setups.explore.preview) : undefined),
+  caption(state, plot) {
+    const shown = state.setups.explore.preview;
+    const others = ["pattern", "polar"].includes(plot) ? keptCaptions(state) : [];
+    return shown ? [explorationCaption(shown), ...others].join(" ") : undefined;
+  },
   commands: {
     ...importCommands,
-    pin: () => dispatch(pin),
-    unpin: (index) => dispatch(unpin, Number(index)),
+    ...trayCommands,
     "drop-weights": () => dispatch(dropWeights),
     "add-interferer": () => dispatch(addInterferer, preview()?.shot.metrics.sll_deg ?? 45),
     "turn-page"(page) {

@@ -1,5 +1,5 @@
 // The Landscape page.
-import { slot } from "../dom.mjs";
+import { say, slot } from "../dom.mjs";
 import { drawDescent } from "../panels/landscape/descent.mjs";
 import { drawDesigns } from "../panels/landscape/design.mjs";
 import { SearchMap } from "../panels/landscape/map.mjs";
@@ -12,7 +12,6 @@ import {
   nextSeed,
   probe,
   receiveSearches,
-  startWithRoulette,
   stepBack,
   stepForward,
 } from "../state/landscape.mjs";
@@ -38,17 +37,11 @@ watch(
     const { landscape } = preview.setup;
     const terrain = terrains.get(landscape) ?? (await ask("terrain", { landscape }));
     // An error makes the set-up ask again when the server is back.
-    if ("error" in terrain) return dispatch(receivePreview, "landscape", getState().setups.landscape.origin, terrain);
+    if ("error" in terrain) return dispatch(receivePreview, "landscape", getState().setups.landscape, terrain);
     terrains.set(landscape, terrain);
     dispatch(receiveSearches, preview, terrain);
   },
 );
-
-// A drop-down's change comes after its input, by which the form has put the choice in the draft.
-addEventListener("change", ({ target }) => {
-  if (target instanceof HTMLSelectElement && target.closest(".landscape .form"))
-    dispatch(startWithRoulette, target.name);
-});
 
 /** @type {import("./page.mjs").Page} */
 export const landscape = {
@@ -65,6 +58,7 @@ export const landscape = {
   },
   draw: connect(landscapeView, {
     ...STAGE,
+    description: (text) => say("description", text),
     timeline: drawTimeline,
     first: (search) => maps[0].draw(search),
     second: (search) => maps[1].draw(search),

@@ -1,13 +1,18 @@
 // What a page is, and the wiring that several pages share.
+import { chooseFile } from "../dom.mjs";
 import { newTicket } from "../services/identity.mjs";
 import { visit } from "../services/links.mjs";
+import { upload } from "../services/server.mjs";
+import { keep, keepDisplayed, recentDesigns, removeKept, toggleDrawn } from "../state/kept.mjs";
 import { play, sought, stepped, toggled } from "../state/playback.mjs";
-import { repeatRun } from "../state/run.mjs";
-import { edit, redrawForm } from "../state/setups.mjs";
+import { openResult, repeatRun } from "../state/run.mjs";
+import { edit, redrawForm, replaceDraft } from "../state/setups.mjs";
+import { notify, toggle } from "../state/shell.mjs";
 import { dispatch, getState } from "../state/store.mjs";
 
 /** @import { DragEdits } from "../panels/pattern/handles.mjs" */
-/** @import { SetupPage, State } from "../state/state.mjs" */
+/** @import { Design } from "../state/kept.mjs" */
+/** @import { Draft, SetupPage, State } from "../state/state.mjs" */
 
 /** @typedef {Record<string, (value: string, source: HTMLElement) => unknown>} Commands By a button's `data-action`. */
 /** @import { Draw } from "../view/connect.mjs" */
@@ -71,3 +76,37 @@ export function openRun(spec) {
   dispatch(repeatRun, spec, newTicket());
   visit("synthesis");
 }
+
+/**
+ * Display a saved result on the Synthesize page. Its figures are computed again from its weights.
+ * @type {(content: Blob, draft?: Draft) => Promise<void>}
+ */
+export async function openSaved(content, draft) {
+  const reply = await upload("result", content);
+  if (reply.error) return dispatch(notify, reply.error);
+  dispatch(openResult, reply, draft);
+  visit("synthesis");
+}
+
+/**
+ * Open one of the tray's designs on the page that made it.
+ * @param {Design} design
+ */
+function openDesign({ result, draft, spec, exploration }) {
+  if (result) return openSaved(new Blob([JSON.stringify(result)]), draft);
+  const page = exploration ? "explore" : "synthesis";
+  dispatch(replaceDraft, page, { ...(exploration ?? draft ?? spec) });
+  visit(page);
+}
+
+/** @type {Commands} */
+export const trayCommands = {
+  keep: () => dispatch(keepDisplayed),
+  tray: () => dispatch(toggle, "tray"),
+  "keep-recent": (index) => dispatch(keep, [recentDesigns(getState())[Number(index)]]),
+  "draw-kept": (index) => dispatch(toggleDrawn, Number(index)),
+  "remove-kept": (index) => dispatch(removeKept, Number(index)),
+  "open-kept": (index) => openDesign(getState().kept[Number(index)]),
+  "open-recent": (index) => openDesign(recentDesigns(getState())[Number(index)]),
+  "open-result": () => chooseFile(openSaved),
+};

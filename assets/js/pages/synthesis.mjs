@@ -1,42 +1,32 @@
 // The Synthesize page.
-import { chooseFile, download } from "../dom.mjs";
+import { download } from "../dom.mjs";
 import { drawCostCurves } from "../panels/costs.mjs";
 import { drawGenes } from "../panels/genes.mjs";
-import { drawHistory } from "../panels/history.mjs";
 import { drawPattern } from "../panels/pattern/pattern.mjs";
 import { drawPolar } from "../panels/pattern/polar.mjs";
 import { drawSky } from "../panels/sky/sky.mjs";
 import { STAGE } from "../panels/stage.mjs";
-import { drawTiles } from "../panels/tiles.mjs";
+import { drawNotes, drawTiles } from "../panels/tiles.mjs";
 import { drawTransport } from "../panels/transport.mjs";
+import { drawTray } from "../panels/tray.mjs";
 import { drawWeights } from "../panels/weights.mjs";
 import { chosenCut } from "../physics/cut.mjs";
 import { look } from "../plot/plots.mjs";
 import { exportDesign } from "../services/downloads.mjs";
 import { newTicket } from "../services/identity.mjs";
 import { visit } from "../services/links.mjs";
-import { upload } from "../services/server.mjs";
+import { stopOtherJob } from "../state/jobs.mjs";
 import { addNullInCut, addNullInSky, addNullOnSidelobe } from "../state/nulls.mjs";
-import {
-  displayedRun,
-  exploreDesign,
-  openResult,
-  resultOf,
-  startRun,
-  stopRun,
-  toggleOverlay,
-  togglePopulation,
-} from "../state/run.mjs";
+import { displayedRun, exploreDesign, resultOf, startRun, stopRun, togglePopulation } from "../state/run.mjs";
 import { removeItem } from "../state/setups.mjs";
 import { notify, setDisplay, toggle } from "../state/shell.mjs";
 import { dispatch, getState } from "../state/store.mjs";
 import { pythonFor } from "../text/python.mjs";
 import { connect } from "../view/connect.mjs";
 import { synthesisCaption, synthesisView } from "../view/synthesis.mjs";
-import { dragEdits, playbackCommands, seekIn } from "./page.mjs";
+import { dragEdits, playbackCommands, seekIn, trayCommands } from "./page.mjs";
 
 /** @import { Edits } from "../panels/sky/input.mjs" */
-/** @import { Draft } from "../state/state.mjs" */
 
 const drag = dragEdits("synthesis");
 
@@ -55,8 +45,9 @@ export const synthesis = {
   draw: connect(synthesisView, {
     ...STAGE,
     transport: drawTransport,
-    history: drawHistory,
-    tiles: drawTiles,
+    tray: drawTray,
+    tiles: (tiles) => drawTiles(tiles),
+    notes: drawNotes,
     pattern: (pattern) =>
       drawPattern(pattern, {
         drag,
@@ -74,18 +65,16 @@ export const synthesis = {
   seek: seekIn("run"),
   commands: {
     ...playbackCommands("run"),
+    ...trayCommands,
     run: () => dispatch(startRun, newTicket()),
-    stop: () => dispatch(stopRun),
+    stop() {
+      dispatch(stopRun);
+      dispatch(stopOtherJob);
+    },
     population: () => dispatch(togglePopulation, newTicket()),
     "hide-population": () => dispatch(setDisplay, { population: false }),
     "overlay-optimum": () => dispatch(toggle, "optimum"),
     "add-null": () => dispatch(addNullOnSidelobe, "synthesis"),
-    overlay: (id) => dispatch(toggleOverlay, id),
-    reopen(id) {
-      const stored = getState().history.find((run) => run.id === id);
-      if (stored) openSaved(new Blob([JSON.stringify(stored.result)]), stored.draft);
-    },
-    "open-result": () => chooseFile(openSaved),
     export: exportRun,
     explore() {
       dispatch(exploreDesign);
@@ -93,13 +82,6 @@ export const synthesis = {
     },
   },
 };
-
-/** @type {(content: Blob, draft?: Draft) => Promise<void>} */
-async function openSaved(content, draft) {
-  const reply = await upload("result", content);
-  if (reply.error) dispatch(notify, reply.error);
-  else dispatch(openResult, reply, draft);
-}
 
 /** @param {string} form */
 function exportRun(form) {

@@ -2,6 +2,7 @@
 import { button, say, slot } from "../dom.mjs";
 
 /** @import { ChosenCut } from "../physics/cut.mjs" */
+/** @import { Arrangement } from "../view/arrangement.mjs" */
 /** @import { Verdict } from "../view/verdict.mjs" */
 
 const page = () => /** @type {HTMLElement} */ (document.querySelector("[data-page]"));
@@ -18,9 +19,35 @@ export const STAGE = {
     }
   },
 
+  /**
+   * Give each plot its place on the grid, whose first screen has three rows, and hide those that have none.
+   * @param {Arrangement} arrangement
+   */
+  arrangement({ columns, below }) {
+    /** @type {Map<string, string>} */
+    const areas = new Map();
+    columns.forEach(([upper, lower], at) => {
+      // The main plot takes two of the three rows, and a plot beside it one.
+      const split = lower ? (at ? 2 : 3) : 4;
+      areas.set(upper, `1 / ${at + 1} / ${split}`);
+      if (lower) areas.set(lower, `${split} / ${at + 1} / 4`);
+    });
+    const plots = below.filter((name) => name !== "table");
+    plots.forEach((name, at) => {
+      const across = at === plots.length - 1 && at % 2 === 0 ? "1 / auto / -1" : String(1 + (at % 2));
+      areas.set(name, `${4 + Math.floor(at / 2)} / ${across}`);
+    });
+    if (below.includes("table")) areas.set("table", `${4 + Math.ceil(plots.length / 2)} / 1 / auto / -1`);
+    page().dataset.columns = String(columns.length);
+    for (const panel of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".plots > .panel"))) {
+      const area = areas.get(panel.dataset.panel ?? "");
+      panel.hidden = !area;
+      panel.style.setProperty("--area", area ?? "auto");
+    }
+  },
+
   phase: (/** @type {string} */ phase) => page().setAttribute("data-state", phase),
   name: (/** @type {string} */ name) => say("setup-name", name),
-  notes: (/** @type {string} */ notes) => say("notes", notes),
 
   /** @param {Verdict} verdict */
   verdict({ text, warns = false }) {
@@ -43,7 +70,10 @@ export const STAGE = {
   },
 
   /** @param {ChosenCut} cut */
-  planes({ chosenBy, phi_deg: phi }) {
+  planes({ chosenBy, phi_deg: phi, turn_deg: turn }) {
+    // A lecture's next step puts the cut back.
+    if (chosenBy === "beam") /** @type {HTMLSelectElement} */ (slot("cut")).value = chosenBy;
+    Object.assign(document.getElementById(chosenBy) ?? {}, { value: chosenBy === "turn" ? turn : phi });
     document.querySelector(".plane-picker")?.setAttribute("data-shows", chosenBy);
     say("phi-label", `φ = ${phi}°`);
   },

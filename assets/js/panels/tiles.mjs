@@ -1,4 +1,4 @@
-// The row of key figures.
+// The row of key figures, and the notes, which hold the other figures.
 import { same } from "../data.mjs";
 import { h, setText, slot } from "../dom.mjs";
 
@@ -10,8 +10,8 @@ const PARTS = /** @type {const} */ (["label", "value", "note"]);
  * Changing only the text of the tiles that are there spares the browser a layout on every frame.
  * @param {Tile[]} tiles
  */
-export function drawTiles(tiles) {
-  const row = /** @type {HTMLElement} */ (slot("tiles"));
+export function drawTiles(tiles, place = "tiles") {
+  const row = /** @type {HTMLElement} */ (slot(place));
   const drawn = [...row.children].map((element) => element.getAttribute("data-figure"));
   const wanted = tiles.map(({ name }) => name);
   if (!same(drawn, wanted)) row.replaceChildren(...wanted.map(emptyTile));
@@ -24,3 +24,11 @@ export function drawTiles(tiles) {
 /** @param {string} name */
 const emptyTile = (name) =>
   h("div", { "data-figure": name }, ...PARTS.map((part) => h("div", { class: `tile-${part}` })));
+
+/** @param {{ lines: string[], tiles: Tile[] }} notes */
+export function drawNotes({ lines, tiles }) {
+  const list = /** @type {HTMLElement} */ (slot("notes"));
+  list.closest("details")?.toggleAttribute("hidden", !lines.length && !tiles.length);
+  list.replaceChildren(...lines.map((line) => h("p", {}, line)));
+  drawTiles(tiles, "other-tiles");
+}

@@ -136,10 +136,14 @@ const nextTurn = () => requestAnimationFrame(() => setTimeout(drawWaiting, Math.
 
 function drawWaiting() {
   const started = performance.now();
-  for (const element of waiting) {
-    redraw(element);
-    if (performance.now() - started > TURN_MS) break;
+  try {
+    for (const element of waiting) {
+      redraw(element);
+      if (performance.now() - started > TURN_MS) break;
+    }
+  } finally {
+    // One plot that Plotly cannot draw must not hold up the others.
+    lastTurnMs = performance.now() - started;
+    if (waiting.size) nextTurn();
   }
-  lastTurnMs = performance.now() - started;
-  if (waiting.size) nextTurn();
 }

@@ -1,13 +1,16 @@
 // The set-up in the page's address: opening the link that is there, and writing the present one.
+import { clamp } from "../data.mjs";
 import { DECLARED } from "../declared.mjs";
 import { openSetup } from "../state/choices.mjs";
-import { SETUP_PAGES } from "../state/state.mjs";
+import { openStep } from "../state/lecture.mjs";
+import { notify } from "../state/shell.mjs";
+import { SETUP_PAGES, setupPageOf } from "../state/state.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
 import { goTo, pagePath } from "./address.mjs";
 import { ask } from "./api.mjs";
 import { thisTab } from "./storage.mjs";
 
-/** @import { SetupPage } from "../state/state.mjs" */
+/** @import { PageName, SetupPage } from "../state/state.mjs" */
 
 /** A link ends in a checksum, so this much of its end tells it from another. */
 const TOKEN_END = 16;
@@ -38,8 +41,8 @@ function noteRecent(page, token) {
 }
 
 export function startLinks() {
+  addEventListener("hashchange", openAddress);
   for (const page of SETUP_PAGES) {
-    addEventListener("hashchange", () => ownsAddress(page) && openAddress(page));
     watch(
       ({ setups }) => setups[page].preview,
       (preview) => {
@@ -52,26 +55,36 @@ export function startLinks() {
 }
 
 /**
- * Go to a page, which shows the draft that the state has for it.
- * @param {SetupPage} page
+ * Go to a page, which shows what the state has for it.
+ * @param {PageName} page
  */
 export function visit(page) {
+  if (page === getState().page) return;
   goTo(DECLARED.paths[page]);
   scrollTo(0, 0);
 }
 
-/**
- * Have the next link opened, even if it is the one that this page wrote last.
- * @param {SetupPage} page
- */
-export const forgetAddress = (page) => thisTab.set(`token-${page}`, null);
+/** Open whatever the open page's address holds: a lecture, a set-up, or nothing. */
+export async function openAddress() {
+  const asked = new URLSearchParams(location.hash.slice(1));
+  const token = asked.get("lecture");
+  const reply = token === null ? null : await ask("open_lecture", { token });
+  if (reply && "lost" in reply) return addEventListener("connected", openAddress, { once: true });
+  if (reply) {
+    history.replaceState(null, "", location.pathname);
+    if ("error" in reply) dispatch(notify, reply.error);
+    else dispatch(openStep, reply, clamp(Number.parseInt(asked.get("step") ?? "", 10) || 1, 1, reply.steps.length) - 1);
+  }
+  const page = setupPageOf(getState());
+  if (page && ownsAddress(page)) await openSetupLink(page);
+}
 
 /** @param {SetupPage} page */
-export async function openAddress(page) {
+async function openSetupLink(page) {
   const token = location.hash.slice(1);
   const link = token && !isOwn(page, token) ? await ask("link", { page, token }) : undefined;
   if (link && "lost" in link) {
-    return addEventListener("connected", () => ownsAddress(page) && openAddress(page), { once: true });
+    return addEventListener("connected", () => ownsAddress(page) && openSetupLink(page), { once: true });
   }
   if (link) noteRecent(page, token);
   clearTimeout(writing[page]);
@@ -100,6 +113,6 @@ function writeAddress(page, token) {
   noteRecent(page, token);
   // If a large draft does not fit in the tab's storage, a reload has to open the link instead.
   const isStored = thisTab.set(`draft-${page}`, getState().setups[page].draft) && thisTab.set(`token-${page}`, token);
-  if (!isStored) forgetAddress(page);
+  if (!isStored) thisTab.set(`token-${page}`, null);
   history.replaceState(null, "", `#${token}`);
 }

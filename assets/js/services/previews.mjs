@@ -1,5 +1,5 @@
 // Has the server judge and measure the open page's draft, whenever that changes.
-import { isSettled, receivePreview, redrawForm } from "../state/setups.mjs";
+import { isSettled, markSlow, receivePreview, redrawForm } from "../state/setups.mjs";
 import { SETUP_PAGES } from "../state/state.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
 import { ask } from "./api.mjs";
@@ -9,6 +9,8 @@ import { ask } from "./api.mjs";
 export const TYPING_PAUSE_MS = 250;
 /** The slow figures wait until the controls have been still for this long. */
 const STILL_MS = 200;
+/** After this long without a reply, what is displayed is marked as old. */
+const SLOW_MS = 300;
 
 /** @type {(a: Setup<unknown>, b: Setup<unknown>) => boolean} */
 const asksTheSame = (a, b) => a.draft === b.draft && a.formVersion === b.formVersion;
@@ -30,12 +32,14 @@ function follow(page) {
     if (isAsking || !isSettled(getState(), page)) return;
     isAsking = true;
     const asked = current();
+    const waiting = setTimeout(dispatch, SLOW_MS, markSlow, page);
     const reply = await ask("preview", { page, draft: asked.draft, thorough: false });
+    clearTimeout(waiting);
     isAsking = false;
     // The next request sets out before this reply is drawn.
     if (asksTheSame(asked, current())) timer = setTimeout(complete, STILL_MS);
     else refresh();
-    dispatch(receivePreview, page, asked.origin, reply);
+    dispatch(receivePreview, page, asked, reply);
   }
 
   /** The slow figures can take seconds, so the next edit does not wait for them. */
@@ -46,7 +50,7 @@ function follow(page) {
     isCompleting = true;
     const reply = await ask("preview", { page, draft: asked.draft, thorough: true });
     isCompleting = false;
-    if (asksTheSame(asked, current())) dispatch(receivePreview, page, asked.origin, reply);
+    if (asksTheSame(asked, current())) dispatch(receivePreview, page, asked, reply);
     else complete();
   }
 

@@ -1,11 +1,15 @@
-// Opening a form and choosing in its drop-downs, and what else each choice brings with it.
+// Opening a form, resetting it and choosing in its drop-downs, and what else each choice brings with it.
 import { valueAt } from "../data.mjs";
 import { phaseStepFor } from "../physics/line.mjs";
 import { LOPSIDED } from "../text/shaped.mjs";
+import { forgetJob, isActive } from "./jobs.mjs";
+import { hideKept } from "./kept.mjs";
+import { startWithRoulette } from "./landscape.mjs";
 import { edit, editFields, redrawForm, replaceDraft } from "./setups.mjs";
-import { notify } from "./shell.mjs";
-import { setupPageOf } from "./state.mjs";
+import { notify, setDisplay } from "./shell.mjs";
+import { SETUP_PAGES, setupPageOf } from "./state.mjs";
 import { chooseSweep, suitSweep } from "./study.mjs";
+import { unrecorded } from "./undo.mjs";
 
 /** @import { Draft, SetupPage, State } from "./state.mjs" */
 
@@ -22,8 +26,10 @@ export function choose(state, page, path, value) {
   const [, variant, tag] = path.match(STARTS_AFRESH) ?? [];
   let next = editFields(state, page, variant ? { [variant]: { [tag]: value } } : { [path]: value });
   if (path.endsWith("array.kind") && value === "custom") next = startLayout(next, page);
+  if (path.endsWith("element.coupled") && value) next = makeDipoles(next, page);
   if (page === "synthesis" && ["goal.pattern", "goal.shape.kind"].includes(path)) next = suitCosecant(next);
   if (page === "explore" && path === "beam.steer_by") next = keepSteering(next);
+  if (page === "landscape") next = startWithRoulette(next, path);
   if (page === "compare") next = chooseSweep(next, path);
   return next;
 }
@@ -36,7 +42,10 @@ export function choose(state, page, path, value) {
  */
 export function openSetup(state, page, link) {
   const next = link ? replaceDraft(state, page, link.setup ?? {}) : redrawForm(state, page);
-  return notify(page === "compare" ? suitSweep(next) : next, link?.error ?? state.notice);
+  const opened = notify(page === "compare" ? suitSweep(next) : next, link?.error ?? state.notice);
+  // The link that a visit begins with is no edit.
+  const isFirst = SETUP_PAGES.every((name) => !state.setups[name].preview);
+  return isFirst ? unrecorded(opened) : opened;
 }
 
 /**
@@ -80,6 +89,17 @@ function startLayout(state, page) {
   });
 }
 
+/**
+ * Coupling is modelled for dipoles only. Side by side on a line, they couple the most.
+ * @type {(state: State, page: SetupPage) => State}
+ */
+function makeDipoles(state, page) {
+  const path = `${arrayPathOf(page)}.element`;
+  if (valueAt(state.setups[page].draft, path).kind === "dipole") return state;
+  const next = edit(state, page, { [path]: { kind: "dipole", axis: "y", coupled: true } });
+  return notify(next, "The elements are now half-wave dipoles along y, since coupling is modelled for those.");
+}
+
 /** @param {State} state */
 function suitCosecant(state) {
   const { goal, control } = state.setups.synthesis.draft;
@@ -102,4 +122,18 @@ function keepSteering(state) {
     "beam.steer_deg": Number(angle.toFixed(2)),
     "beam.phase_step_deg": Number(step.toFixed(2)),
   });
+}
+
+/**
+ * Put a page's defaults back, and clear all that is drawn over them. Kept designs and recent runs stay in the tray.
+ * @param {State} state
+ * @param {SetupPage} page
+ * @param {Draft} [draft] What is to stay of the set-up.
+ */
+export function reset(state, page, draft = {}) {
+  let next = replaceDraft(state, page, draft);
+  if (page === "landscape") return next;
+  if (page === "synthesis" && !isActive(state.jobs.run)) next = { ...forgetJob(next, "run"), run: null };
+  if (page === "compare" && !isActive(state.jobs.study)) next = { ...forgetJob(next, "study"), study: null };
+  return setDisplay(hideKept(notify(next, "")), { optimum: false, magnified: false });
 }

@@ -1,14 +1,11 @@
-// The actions of the Explore page: weights by hand, interferers and pins.
+// The actions of the Explore page: weights by hand, and interferers.
 import { DECLARED } from "../declared.mjs";
 import { directionOf, dot } from "../physics/directions.mjs";
-import { pinLabel } from "../text/names.mjs";
 import { addItem, edit, editFields, listAt, replaceDraft } from "./setups.mjs";
 import { notify } from "./shell.mjs";
 
 /** @import { ExplorationPreview, ImportedWeights } from "../messages.d.ts" */
 /** @import { Draft, State } from "./state.mjs" */
-
-const MOST_PINS = 4;
 
 /** @param {Draft} draft */
 export const hasMovedZeros = (draft) => Boolean(draft.weights && draft.zeros?.placed?.length);
@@ -87,10 +84,20 @@ export function importWeights(state, { weights, beam, element, nulls = [] }, lab
   });
 }
 
-/** @param {State} state */
+/**
+ * Explore then has Synthesize's array again.
+ * @param {State} state
+ */
 export function dropWeights(state) {
   const { draft } = state.setups.explore;
-  return replaceDraft(state, "explore", { ...draft, weights: null, nulls: [], zeros: { ...draft.zeros, placed: [] } });
+  const { array } = state.setups.synthesis.draft;
+  return replaceDraft(state, "explore", {
+    ...draft,
+    array,
+    weights: null,
+    nulls: [],
+    zeros: { ...draft.zeros, placed: [] },
+  });
 }
 
 /** @type {(state: State, angle: number) => State} */
@@ -98,16 +105,6 @@ export function addInterferer(state, angle) {
   if (listAt(state.setups.explore, "method.interferers").length >= DECLARED.most_interferers) return state;
   return addItem(state, "explore", "method.interferers", { angle_deg: Math.round(2 * angle) / 2 });
 }
-
-/** @param {State} state */
-export function pin(state) {
-  const { preview } = state.setups.explore;
-  if (!preview) return state;
-  return { ...state, pins: [...state.pins, { shot: preview.shot, name: pinLabel(preview.setup) }].slice(-MOST_PINS) };
-}
-
-/** @type {(state: State, index: number) => State} */
-export const unpin = (state, index) => ({ ...state, pins: state.pins.toSpliced(index, 1) });
 
 /**
  * Give Synthesize this page's layout, element and beam, as a new problem.

@@ -4,7 +4,7 @@ import { notify } from "./shell.mjs";
 import { NO_PLAYBACK } from "./state.mjs";
 
 /** @import { JobStatus } from "../messages.d.ts" */
-/** @import { Draft, State } from "./state.mjs" */
+/** @import { Draft, PageName, State } from "./state.mjs" */
 /** @typedef {keyof State["jobs"]} Channel */
 /** @typedef {{ id: string, tab: string, sent: number }} Ticket What tells one request from every other. */
 /**
@@ -15,7 +15,7 @@ import { NO_PLAYBACK } from "./state.mjs";
  * @property {number} stops How often the user has asked it to stop.
  */
 
-/** @type {Record<Channel, State["page"]>} The page that displays each channel's job. */
+/** @type {Record<Channel, PageName>} The page that displays each channel's job. */
 export const JOB_PAGES = { run: "synthesis", study: "compare", papers: "papers" };
 export const CHANNELS = /** @type {Channel[]} */ (Object.keys(JOB_PAGES));
 
@@ -66,4 +66,17 @@ export function withStatus(state, channel, { view: _, ...status }) {
   // That a job from an earlier visit has expired is no news.
   const isNews = status.message && state.page === JOB_PAGES[channel] && (job.isFresh || status.state !== "expired");
   return { job, next: isNews ? notify(next, status.message) : next };
+}
+
+/**
+ * The channel of a job that is going on another page than the open one.
+ * @param {State} state
+ */
+export const jobElsewhere = ({ jobs, page }) =>
+  CHANNELS.find((channel) => isActive(jobs[channel]) && JOB_PAGES[channel] !== page);
+
+/** @param {State} state */
+export function stopOtherJob(state) {
+  const channel = jobElsewhere(state);
+  return channel ? stopJob(state, channel) : state;
 }

@@ -1,16 +1,16 @@
 // The actions on Synthesize's run and its history, and which design that page displays.
 import { same, withValue } from "../data.mjs";
 import { weightsOf } from "../physics/factor.mjs";
-import { runLabel } from "../text/names.mjs";
 import { forgetJob, isActive, startJob, stopJob, withStatus } from "./jobs.mjs";
 import { framesOf, halted, isAtEnd, play, received, skipped, started } from "./playback.mjs";
+import { synthesisPreview } from "./prediction.mjs";
 import { replaceDraft, withOwnDraft } from "./setups.mjs";
 import { notify, toggle } from "./shell.mjs";
 import { NO_PLAYBACK } from "./state.mjs";
 
 /** @import { JobStatus, Playback, RunView, Spec } from "../messages.d.ts" */
 /** @import { Ticket } from "./jobs.mjs" */
-/** @import { Draft, State, StoredRun } from "./state.mjs" */
+/** @import { Draft, State } from "./state.mjs" */
 
 const MOST_REMEMBERED = 12;
 /** A run that took less than this is simply made again to record its population. */
@@ -52,7 +52,7 @@ const problemPartOf = ({ spec: { array, control, goal } }) => ({ array, control,
  */
 export function displayedRun(state) {
   const { run, jobs, playbacks, setups } = state;
-  const previewed = setups.synthesis.preview?.scene;
+  const previewed = synthesisPreview(state)?.scene;
   const hasResult = run?.id === jobs.run?.request.id && Boolean(resultOf(state));
   const isWorking = isActive(jobs.run) && !hasResult;
   const hasChanged = run && previewed && !sameSpec(previewed.spec, run.problem.spec);
@@ -130,7 +130,7 @@ function remembered(state, { id, payload }) {
   const others = state.history.filter(
     (run) => !same([run.result.spec, run.result.history], [result.spec, result.history]),
   );
-  const run = { id, label: runLabel(result.spec), draft: payload, result, shot: frames[frames.length - 1].shot };
+  const run = { id, draft: payload, result, shot: frames[frames.length - 1].shot };
   return { ...state, history: [run, ...others].slice(0, MOST_REMEMBERED) };
 }
 
@@ -145,16 +145,6 @@ export function openResult(state, { scene: problem, tracks }, draft) {
     "synthesis",
     draft ?? problem.spec,
   );
-}
-
-/** @type {(state: State, id: string) => State} */
-export function toggleOverlay(state, id) {
-  const isIt = (/** @type {StoredRun} */ run) => run.id === id;
-  const { overlaid, history } = state;
-  return {
-    ...state,
-    overlaid: overlaid.some(isIt) ? overlaid.filter((run) => !isIt(run)) : [...overlaid, ...history.filter(isIt)],
-  };
 }
 
 /**

@@ -1,13 +1,13 @@
 // The actions on a page's set-up: edits of its draft, and the server's replies to them.
-import { same, valueAt, withValue } from "../data.mjs";
+import { valueAt, withValue } from "../data.mjs";
 import { shapeDropped } from "../text/shaped.mjs";
+import { following, SHARING_PAGES } from "./sharing.mjs";
 import { notify } from "./shell.mjs";
 import { NO_SETUP } from "./state.mjs";
+import { endGesture } from "./undo.mjs";
 
 /** @import { ErrorReply, Replies } from "../messages.d.ts" */
 /** @import { Draft, Setup, SetupPage, State } from "./state.mjs" */
-
-const PROBLEM_PARTS = ["array", "control", "goal"];
 
 /** @type {(state: State, page: SetupPage, changes: Partial<Setup<unknown>>) => State} */
 const withSetup = (state, page, changes) => withValue(state, `setups.${page}`, { ...state.setups[page], ...changes });
@@ -22,17 +22,19 @@ export function withOwnDraft(state, page, draft) {
 }
 
 /**
- * Synthesize and Compare have one problem, so a change on either page is made on the other too.
+ * Make a change to one page's draft on the pages that share its array or its problem.
  * @param {State} state
  * @param {SetupPage} page The one that has changed.
  * @param {Draft} before Its draft until then.
  */
 function shared(state, page, before) {
-  const { synthesis, compare } = state.setups;
-  if (page === "synthesis") return withOwnDraft(state, "compare", { ...compare.draft, spec: synthesis.draft });
-  const { spec } = compare.draft;
-  const hasNewProblem = page === "compare" && PROBLEM_PARTS.some((part) => !same(spec?.[part], before.spec?.[part]));
-  return hasNewProblem ? withOwnDraft(state, "synthesis", spec ?? {}) : state;
+  const { synthesis, explore, compare } = state.setups;
+  const drafts = { synthesis: synthesis.draft, explore: explore.draft, compare: compare.draft };
+  const followed = following(drafts, page, before);
+  return SHARING_PAGES.reduce(
+    (next, name) => (followed[name] === drafts[name] ? next : withOwnDraft(next, name, followed[name])),
+    state,
+  );
 }
 
 /**
@@ -62,7 +64,8 @@ export function edit(state, page, values) {
     draft = withValue(draft, path, value);
   }
   if (draft === setup.draft) return state;
-  return shared(withSetup(notify(state, ""), page, { draft, isTyping: false }), page, setup.draft);
+  const gesture = { paths: Object.keys(values).join() };
+  return shared(withSetup({ ...state, notice: "", gesture }, page, { draft, isTyping: false }), page, setup.draft);
 }
 
 /**
@@ -77,7 +80,7 @@ export const typeValue = (state, page, path, value) =>
  * @type {(state: State, page: SetupPage) => State}
  */
 export const redrawForm = (state, page) =>
-  withSetup(state, page, { formVersion: state.setups[page].formVersion + 1, isTyping: false });
+  withSetup(endGesture(state), page, { formVersion: state.setups[page].formVersion + 1, isTyping: false });
 
 /**
  * An edit after which the form may need other fields.
@@ -108,15 +111,16 @@ export function removeItem(state, page, path) {
  * A reply to an earlier step of a drag is still worth showing, but not one to a draft that has been replaced.
  * @param {State} state
  * @param {SetupPage} page
- * @param {number} origin The set-up's when the server was asked.
+ * @param {Pick<Setup<unknown>, "origin" | "draft">} asked The set-up when the server was asked.
  * @param {Replies["preview"] | Pick<ErrorReply, "error"> & Partial<ErrorReply>} reply
  * @returns {State}
  */
-export function receivePreview(state, page, origin, reply) {
+export function receivePreview(state, page, { origin, draft }, reply) {
   const setup = state.setups[page];
   if (origin !== setup.origin) return state;
-  if ("error" in reply) return withSetup(state, page, { error: reply.error, notices: reply.notices ?? [] });
-  const next = withSetup(state, page, { preview: reply, error: null, notices: [] });
+  if ("error" in reply)
+    return withSetup(state, page, { error: reply.error, notices: reply.notices ?? [], isSlow: false });
+  const next = withSetup(state, page, { preview: reply, previewed: draft, error: null, notices: [], isSlow: false });
   if ("shot" in reply) {
     return { ...next, knownLevel: reply.shot.metrics.sll_db ?? (reply.partial ? state.knownLevel : 0) };
   }
@@ -129,3 +133,6 @@ export function receivePreview(state, page, origin, reply) {
  * @type {(state: State, page: SetupPage) => boolean}
  */
 export const isSettled = (state, page) => state.page === page && !(page === "compare" && state.sweepQuestion);
+
+/** @type {(state: State, page: SetupPage) => State} */
+export const markSlow = (state, page) => withSetup(state, page, { isSlow: true });

@@ -1,5 +1,6 @@
 // The actions that every page has: opening it, its notice, its pickers, and how things are displayed.
 import { withValue } from "../data.mjs";
+import { unrecorded } from "./undo.mjs";
 
 /** @import { Display, PageName, State } from "./state.mjs" */
 /** @typedef {{ [Name in keyof Display]: Display[Name] extends boolean ? Name : never }[keyof Display]} Switch */
@@ -8,7 +9,7 @@ import { withValue } from "../data.mjs";
  * Take over what an earlier visit stored, or what another tab has stored since.
  * @type {(state: State, path: string, value: unknown) => State}
  */
-export const restore = (state, path, value) => withValue(state, path, value);
+export const restore = (state, path, value) => unrecorded(withValue(state, path, value));
 
 /**
  * @param {State} state

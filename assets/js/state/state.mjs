@@ -2,8 +2,10 @@
 
 /** @import * as Sent from "../messages.d.ts" */
 /** @import { Job } from "./jobs.mjs" */
+/** @import { Kept, StoredRun } from "./kept.mjs" */
 /** @import { Playback } from "./playback.mjs" */
 /** @import { Timeline } from "./timeline.mjs" */
+/** @import { Snapshot } from "./undo.mjs" */
 
 /** @typedef {"synthesis" | "explore" | "compare" | "landscape"} SetupPage A page that has a form. */
 /** @typedef {SetupPage | "papers" | "learn"} PageName */
@@ -14,6 +16,8 @@
  * @typedef {object} Setup
  * @property {Draft} draft
  * @property {Preview | null} preview The server's view of the last draft that it accepted.
+ * @property {Draft | null} previewed That draft.
+ * @property {boolean} isSlow Whether the server has kept the present draft waiting for long enough to notice.
  * @property {string | null} error The server's objection to the present draft.
  * @property {Sent.Notice[]} notices The fields that the objection concerns.
  * @property {number} origin It rises when the draft is replaced as a whole, which makes earlier previews worthless.
@@ -38,10 +42,7 @@
  * @property {Sent.SweepSummary} [sweep]
  */
 
-/** @typedef {{ id: string, label: string, draft: Draft, result: Sent.Result, shot: Sent.DesignView }} StoredRun */
 /** @typedef {{ axis: "parameter" | "series", draft: Draft }} SweepQuestion */
-/** @typedef {{ name: string, shot: Sent.DesignView }} Pin */
-/** @typedef {{ number: number, title: string, exercise: string, pages: SetupPage[], isLast: boolean }} Lesson */
 /** @typedef {{ point: number[], cost: number, name: string }} Probe A place on a landscape whose pattern is shown. */
 
 /**
@@ -53,8 +54,10 @@
  * @property {boolean} population
  * @property {boolean} optimum
  * @property {boolean} magnified
+ * @property {boolean} tray
  * @property {boolean} closeUp
  * @property {boolean} narrow Whether the window is as narrow as a phone.
+ * @property {boolean} tall Whether it has room for a plot under the main one.
  * @property {string} skyView
  * @property {string} pace The seconds that a run's playback takes.
  */
@@ -73,22 +76,26 @@
  * @property {Study | null} study
  * @property {SweepQuestion | null} sweepQuestion An axis of the sweep whose values the server is yet to suggest.
  * @property {StoredRun[]} history
- * @property {StoredRun[]} overlaid
- * @property {Pin[]} pins
+ * @property {Kept[]} kept
  * @property {number} knownLevel Explore's last measured sidelobe level, which holds the axes until the next comes.
  * @property {{ searched: { preview: Sent.LandscapePreview, terrain: Sent.Terrain } | null, timeline: Timeline,
  *   revealed: { generation: number, count: number }, playsNext: boolean, probes: (Probe | null)[] }} landscape
  *   `revealed` says how many marks of the step from one generation are displayed.
  * @property {{ byNumber: Record<number, Sent.PaperView>, progress: Sent.PapersProgress | null, error: string,
  *   jobRows: Sent.PaperRow[] }} papers
- * @property {Lesson | null} lesson
- * @property {number} wantedLesson The number of the lesson that Learn is to open at, or 0.
+ * @property {Sent.Lecture} lecture The one that this user is preparing.
+ * @property {{ lecture: Sent.Lecture, index: number } | null} presented The lecture that is open, and its present step.
+ * @property {number} openedSteps It rises whenever a step is opened, even the present one again.
+ * @property {{ past: Snapshot[], future: Snapshot[] }} undo
+ * @property {{ paths: string } | null} gesture What the drag or the typing in hand is changing. Each edit makes a new one.
  */
 
 /** @type {Setup<never>} */
 export const NO_SETUP = {
   draft: {},
   preview: null,
+  previewed: null,
+  isSlow: false,
   error: null,
   notices: [],
   origin: 0,
@@ -114,8 +121,10 @@ export const INITIAL = {
     population: false,
     optimum: false,
     magnified: false,
+    tray: false,
     closeUp: false,
     narrow: false,
+    tall: false,
     skyView: "map",
     pace: "5",
   },
@@ -127,8 +136,7 @@ export const INITIAL = {
   study: null,
   sweepQuestion: null,
   history: [],
-  overlaid: [],
-  pins: [],
+  kept: [],
   knownLevel: 0,
   landscape: {
     searched: null,
@@ -138,8 +146,11 @@ export const INITIAL = {
     probes: [null, null],
   },
   papers: { byNumber: {}, progress: null, error: "", jobRows: [] },
-  lesson: null,
-  wantedLesson: 0,
+  lecture: { title: "", steps: [] },
+  presented: null,
+  openedSteps: 0,
+  undo: { past: [], future: [] },
+  gesture: null,
 };
 
 /**

@@ -1,5 +1,6 @@
 // The browser's one state. It changes only by actions, which are pure functions from one state to the next.
 import { INITIAL } from "./state.mjs";
+import { recorded } from "./undo.mjs";
 
 /** @import { State } from "./state.mjs" */
 
@@ -10,13 +11,13 @@ const watchers = [];
 export const getState = () => state;
 
 /**
- * Apply an action, and tell the watchers.
+ * Apply an action, note it for Undo if it is an edit, and tell the watchers.
  * @template {unknown[]} Arguments
  * @param {(state: State, ...values: Arguments) => State} action
  * @param {Arguments} values
  */
 export function dispatch(action, ...values) {
-  const next = action(state, ...values);
+  const next = recorded(state, action(state, ...values));
   if (next === state) return;
   state = next;
   for (const check of watchers) check();

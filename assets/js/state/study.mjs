@@ -4,6 +4,7 @@ import { DECLARED } from "../declared.mjs";
 import { isActive, startJob, stopJob, withStatus } from "./jobs.mjs";
 import { halted, isComplete, play, received, skipped, started } from "./playback.mjs";
 import { addItem, edit, editFields, listAt, replaceDraft } from "./setups.mjs";
+import { unrecorded } from "./undo.mjs";
 
 /** @import { ComparisonView, JobStatus, SweepView } from "../messages.d.ts" */
 /** @import { Ticket } from "./jobs.mjs" */
@@ -78,7 +79,7 @@ export function receiveSweepValues(state, question, values) {
   const [asked, present] = [question.draft.sweep, state.setups.compare.draft.sweep];
   const isUnchanged = [question.axis, key].every((field) => present?.[field] === asked[field]);
   const next = state.sweepQuestion === question ? { ...state, sweepQuestion: null } : state;
-  return editFields(next, "compare", isUnchanged ? { [`sweep.${key}`]: values } : {});
+  return unrecorded(editFields(next, "compare", isUnchanged ? { [`sweep.${key}`]: values } : {}));
 }
 
 /**
@@ -94,13 +95,6 @@ export function addEntry(state) {
 /** @type {(state: State, preset: Draft) => State} */
 export const applyPreset = (state, preset) =>
   replaceDraft(state, "compare", { ...state.setups.compare.draft, mode: "sweep", ...preset });
-
-/**
- * Only what is in sight goes back to its defaults.
- * @type {(state: State, withProblem: boolean) => State}
- */
-export const resetStudy = (state, withProblem) =>
-  replaceDraft(state, "compare", withProblem ? {} : { spec: state.setups.synthesis.draft });
 
 /**
  * The spec of one run of the study.

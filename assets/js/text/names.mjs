@@ -1,16 +1,21 @@
-// Short names for arrays, algorithms and designs, for a legend or a list.
+// Short names for arrays, algorithms and cuts, for a legend or a list.
 import { DECLARED } from "../declared.mjs";
 import { around } from "../physics/directions.mjs";
-import { degrees, fixed, listed } from "./numbers.mjs";
-import { shapeName } from "./shaped.mjs";
+import { degrees } from "./numbers.mjs";
 
-/** @import { Exploration, Spec } from "../messages.d.ts" */
+/** @import { Spec } from "../messages.d.ts" */
 
 /**
  * The title that the form gives to an algorithm, a control, a taper, a method or a shape.
  * @param {string} tag
  */
 export const titleOf = (tag) => DECLARED.titles[tag] ?? tag;
+
+/**
+ * The one name that a figure has everywhere.
+ * @param {string} key
+ */
+export const figureName = (key) => DECLARED.figures[key].name;
 
 /**
  * What an algorithm is called where there is little room.
@@ -47,27 +52,6 @@ export function spacingOf(array) {
   if (array.kind === "custom" || (array.kind === "concentric" && array.radii.length)) return "";
   const rows = array.kind === "rectangular" ? array.spacing_y : null;
   return rows == null ? `${array.spacing}` : `${array.spacing} × ${rows}`;
-}
-
-/** @param {Spec} spec */
-export function runLabel({ array, control, goal, algorithm, seed }) {
-  const shape = goal.pattern === "shaped" && shapeName(goal.shape);
-  return listed(labelOf(algorithm), arrayName(array), control.kind, shape, `seed ${seed}`);
-}
-
-/** @param {Exploration} setup */
-export function pinLabel({ array, method, taper, weights, hardware }) {
-  const level = "sll_db" in taper ? ` ${fixed(taper.sll_db, 0, " dB")}` : "";
-  const made = method.name === "taper" ? titleOf(taper.name) + level : titleOf(method.name);
-  const size = listed(
-    "n" in array ? `N = ${array.n}` : arrayName(array),
-    spacingOf(array) && `d = ${spacingOf(array)}`,
-  );
-  return listed(
-    weights ? weights.label || "Given weights" : listed(made, size),
-    "coupled" in array.element && array.element.coupled && "coupled",
-    hardware.phase_bits && `${hardware.phase_bits} bit`,
-  );
 }
 
 /** @param {import("../physics/cut.mjs").ChosenCut} cut */

@@ -1,6 +1,6 @@
 // What the pages make of errors and missed goals. They go by a notice's code and path, and only ever show its text.
 
-/** @import { ComputedCell, Notice, ProblemView, UnknownBound } from "../messages.d.ts" */
+/** @import { ComputedCell, Notice } from "../messages.d.ts" */
 
 /** @type {Partial<Record<string, string>>} */
 const MISSED = { null: "null depth", beamwidth: "beamwidth", overflow: "beamwidth" };
@@ -12,23 +12,6 @@ const MISSED = { null: "null depth", beamwidth: "beamwidth", overflow: "beamwidt
  */
 export function concerns(notices, field) {
   return notices.some(({ path }) => `${path.replace(/\[(\d+)\]/g, ".$1")}.`.startsWith(`${field}.`));
-}
-
-/**
- * Why a problem has no optimum, in a word or two. A job that release 0.1.0 stored has no code for it.
- * @param {ProblemView} problem
- */
-export function noOptimumInBrief({ no_optimum_notice: notice }) {
-  return notice?.code === "not_convex" ? "not convex" : "unknown";
-}
-
-/**
- * Why a run has no lower bound to be measured against, in a few words.
- * @param {UnknownBound} bound
- */
-export function noBoundInBrief({ infeasible, notice }) {
-  if (infeasible) return "goal is infeasible";
-  return notice?.code === "hopeless" ? "no design is good" : "not computed";
 }
 
 /**

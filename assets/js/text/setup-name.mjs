@@ -75,7 +75,7 @@ function arrayPart(array, isSpaced) {
 }
 
 /** @param {Spec["array"]["element"]} element */
-function elementPart(element) {
+export function elementPart(element) {
   if (element.kind === "dipole") return element.coupled ? "coupled dipoles" : "dipoles";
   return { isotropic: "", cosine: "cosine elements", table: "own element pattern" }[element.kind];
 }

@@ -1,6 +1,7 @@
 // What the pages of an array show alike.
 import { isPlanar } from "../physics/field.mjs";
 import { coveredPlanes, nullsOf } from "../physics/region.mjs";
+import { jobElsewhere } from "../state/jobs.mjs";
 import { isAtEnd, isComplete, isRolling, spanOf } from "../state/playback.mjs";
 
 /** @import { Aim, DesignView, ProblemView } from "../messages.d.ts" */
@@ -9,7 +10,7 @@ import { isAtEnd, isComplete, isRolling, spanOf } from "../state/playback.mjs";
 /** @import { Transport } from "../panels/transport.mjs" */
 /** @import { PlacedNull, Plane } from "../physics/directions.mjs" */
 /** @import { Job } from "../state/jobs.mjs" */
-/** @import { Playback } from "../state/playback.mjs" */
+/** @import { State } from "../state/state.mjs" */
 
 /**
  * Which kind of plots the stylesheet is to lay out.
@@ -37,15 +38,24 @@ export const nullsAt = (list, nulls) =>
 
 /**
  * The state of the playback's buttons and slider.
- * @type {(playback: Playback, isWorking: boolean, pace: string) => Transport}
+ * @type {(state: State, channel: keyof State["playbacks"], isWorking: boolean) => Transport}
  */
-export const transportOf = (playback, isWorking, pace) => ({
-  canPlay: playback.tracks[0]?.frames.length > 1,
-  canStop: isWorking || (isComplete(playback) && !isAtEnd(playback)),
-  isPlaying: isRolling(playback),
-  share: playback.place / (spanOf(playback) || 1),
-  pace,
-});
+export function transportOf(state, channel, isWorking) {
+  const playback = state.playbacks[channel];
+  return {
+    canPlay: playback.tracks[0]?.frames.length > 1,
+    canStop: isWorking || (isComplete(playback) && !isAtEnd(playback)) || Boolean(jobElsewhere(state)),
+    isPlaying: isRolling(playback),
+    share: playback.place / (spanOf(playback) || 1),
+    pace: state.display.pace,
+  };
+}
+
+/**
+ * The toolbar's line when the page has nothing of its own going. A tab may have only one job at a time.
+ * @param {State} state
+ */
+export const idleLine = (state) => (jobElsewhere(state) ? "Stop the other page's job to run here" : "Ready");
 
 /**
  * A line for the toolbar while a job has nothing to show yet.

@@ -12,9 +12,10 @@ import { count, withMinus } from "../text/numbers.mjs";
 import { problemInWords } from "../text/problem.mjs";
 import { problemName } from "../text/setup-name.mjs";
 import { controlWarning } from "../text/shaped.mjs";
-import { costAt, marksOf, shapeOf, transportOf, waitingLine } from "./common.mjs";
+import { costAt, idleLine, marksOf, shapeOf, transportOf, waitingLine } from "./common.mjs";
 import { bottomFor, darkestBelow, expectedLevel } from "./levels.mjs";
 import { entryStyles } from "./styles.mjs";
+import { keptLayers, trayView } from "./tray.mjs";
 
 /** @import { Comparison, ProblemView, StudyPreview, SweepSummary } from "../messages.d.ts" */
 /** @import { Costs } from "../panels/costs.mjs" */
@@ -25,7 +26,7 @@ import { entryStyles } from "./styles.mjs";
 /** @type {Partial<Record<string, string>>} */
 const WORDS = { running: "Working", stopped: "Stopped", failed: "Failed", done: "Done" };
 const LOBES_ASIDE =
-  "The costs and the optimum leave out the grating lobes, which no weights can remove; the SLL includes them.";
+  "The costs and the optimum leave out the grating lobes, which no weights can remove; the sidelobe level includes them.";
 
 /** @param {State} state */
 export function compareView(state) {
@@ -40,17 +41,20 @@ export function compareView(state) {
   const hasLobesAside = study?.problem && leavesLobesOut(study.problem);
   // Every entry has the same problem, and so the same notes.
   const notes = study?.problem ? (playback.tracks[0]?.result?.notes ?? []) : [];
+  const bound = study?.bound?.cost === null && !study.bound.infeasible ? [study.bound.reason] : [];
   return {
     layout: {
+      tray: state.display.tray,
       shows: isSweep ? (study ? "sweep" : "sweep-preview") : comparison ? "comparison" : "race",
       ...(problem && { shape: shapeOf(problem.beam, problem.reference) }),
     },
     phase: isWorking ? "working" : study ? (isRolling(playback) ? "playing" : "done") : "preview",
-    transport: transportOf(playback, isWorking, state.display.pace),
+    transport: transportOf(state, "study", isWorking),
     status: statusOf(state, study),
     problem: preview && problemInWords(preview.scene),
     verdict: verdictOf(state, study),
-    notes: withMinus([...(hasLobesAside ? [LOBES_ASIDE] : []), ...notes].join(" ")),
+    notes: { lines: [...(hasLobesAside ? [LOBES_ASIDE] : []), ...bound, ...notes].map(withMinus), tiles: [] },
+    tray: trayView(state),
     name: study?.problem
       ? problemName(study.problem, study)
       : preview && problemName(preview.scene, { labels: preview.labels, isSweep }),
@@ -63,12 +67,13 @@ export function compareView(state) {
 }
 
 /** @type {(state: State, study: Study | null) => { text: string, progress: number }} */
-function statusOf({ jobs: { study: job } }, study) {
-  const { state = "", done = 0, total = 0 } = job?.status ?? {};
+function statusOf(state, study) {
+  const job = state.jobs.study;
+  const { state: stage = "", done = 0, total = 0 } = job?.status ?? {};
   const groups = study?.sweep?.series.flatMap((series) => series.points) ?? study?.comparison?.entries ?? [];
   const finished = groups.map(({ seeds }) => seeds.length).reduce((sum, runs) => sum + runs, 0);
-  const idle = isActive(job) ? waitingLine(job) : "Ready";
-  const text = study && WORDS[state] ? `${WORDS[state]} · ${count(finished)} runs finished` : idle;
+  const idle = isActive(job) ? waitingLine(job) : idleLine(state);
+  const text = study && WORDS[stage] ? `${WORDS[stage]} · ${count(finished)} runs finished` : idle;
   return { text, progress: total ? done / total : 0 };
 }
 
@@ -84,7 +89,7 @@ function verdictOf({ setups }, study) {
   if (!same(study.draft, draft)) {
     return { text: "The controls have changed, so these results are out of date. Press Run.", warns: true };
   }
-  if (!study.sweep) return { text: study.bound?.cost === null ? study.bound.reason : "" };
+  if (!study.sweep) return { text: study.bound?.cost === null && study.bound.infeasible ? study.bound.reason : "" };
   const key = "Each point is a run. The line joins the medians, and the band holds the middle half.";
   return { text: key + rippleMisses(study.sweep) };
 }
@@ -107,7 +112,9 @@ function rippleMisses({ series }) {
  * @param {ProblemView} problem
  * @param {Comparison | undefined} race
  */
-function patternsOf({ playbacks: { study: playback }, setups, choices, display }, problem, race) {
+function patternsOf(state, problem, race) {
+  const { setups, choices, display } = state;
+  const playback = state.playbacks.study;
   const frames = race ? framesOf(playback) : [];
   const styles = entryStyles(race?.entries.map((entry) => entry.name) ?? []);
   /** @type {Layer[]} */
@@ -123,7 +130,9 @@ function patternsOf({ playbacks: { study: playback }, setups, choices, display }
   return {
     planes: cut,
     pattern: {
-      layers: cut.shape && leader ? layers : [before, ...layers],
+      layers: leader
+        ? [...(cut.shape ? [] : [before]), ...keptLayers(state), ...layers]
+        : [...keptLayers(state), before],
       cut,
       bottom: bottomFor(problem),
       shaded: sidelobeSpans(problem, cut),

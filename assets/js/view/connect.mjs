@@ -5,7 +5,7 @@ import { same, valueAt } from "../data.mjs";
 /** @typedef {(state: State, isForced: boolean) => boolean} Draw Returns whether the page's arrangement has changed. */
 
 /** A change in these parts of a view can show a hidden plot, or alter the look of them all. */
-const ARRANGING = ["look", "layout"];
+const ARRANGING = ["look", "layout", "arrangement"];
 
 /**
  * Join a view to its panels. Each panel is drawn when its own part of the view has changed, and is left alone while

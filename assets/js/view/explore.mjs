@@ -5,13 +5,17 @@ import { angleFrom, placed } from "../physics/directions.mjs";
 import { weightsOf } from "../physics/factor.mjs";
 import { degreesApart, isPlanar } from "../physics/field.mjs";
 import { hasMovedZeros } from "../state/explore.mjs";
+import { explorePreview } from "../state/prediction.mjs";
+import { couplingSentence } from "../text/coupling.mjs";
 import { gratingWarning } from "../text/grating.mjs";
 import { fixed, signed } from "../text/numbers.mjs";
 import { explorationName } from "../text/setup-name.mjs";
 import { methodSentence } from "../text/textbook.mjs";
+import { exploreArrangement, placedIn } from "./arrangement.mjs";
 import { nullsAt, shapeOf } from "./common.mjs";
 import { bottomBelow, darkestBelow } from "./levels.mjs";
-import { figureTiles, toneOf } from "./tiles.mjs";
+import { figureTiles, sortedTiles, toneOf } from "./tiles.mjs";
+import { keptLayers, trayView } from "./tray.mjs";
 
 /** @import { ExplorationPreview, Metrics } from "../messages.d.ts" */
 /** @import { MovableNull } from "../panels/pattern/null-handles.mjs" */
@@ -20,17 +24,13 @@ import { figureTiles, toneOf } from "./tiles.mjs";
 /** @import { Tile } from "./tiles.mjs" */
 /** @import { Verdict } from "./verdict.mjs" */
 
-const PIN_COLOURS = ["algorithm-ga", "algorithm-pso", "algorithm-apso", "algorithm-csa"];
 /** The axis holds still while a null deepens, and has room for that of an interferer 20 dB above the noise. */
 const ADAPTIVE_BOTTOM_DB = -90;
 
 /** @param {State} state */
 export function exploreView(state) {
-  const { preview } = state.setups.explore;
-  return {
-    pins: state.pins.map(({ name }, at) => ({ name, colour: PIN_COLOURS[at] })),
-    ...(preview && designView(state, preview)),
-  };
+  const preview = explorePreview(state);
+  return { tray: trayView(state), ...(preview && designView(state, preview)) };
 }
 
 /**
@@ -63,20 +63,21 @@ function designView(state, preview) {
     isPlanar: isPlanar(design),
     isPending: preview.partial,
   });
+  const tiles = sortedTiles([...figures, ...gainTiles(preview)], beam.shape ? ["peak_deg"] : []);
+  const shape = shapeOf(beam, design);
+  const arrangement = exploreArrangement(shape, { hasZeros: Boolean(zeros), isCoupled: Boolean(coupling) }, display);
+  const isPlaced = placedIn(arrangement);
   const sky = { design, view: display.skyView };
   return {
-    layout: {
-      shape: shapeOf(beam, design),
-      zeros: Boolean(zeros),
-      coupled: Boolean(coupling),
-      angles: setup.angles_from,
-    },
+    layout: { shape, angles: setup.angles_from },
+    arrangement,
     name: explorationName(preview),
-    tiles: [...figures, ...gainTiles(preview)],
+    tiles: tiles.key,
+    notes: { lines: [], tiles: tiles.others },
     verdict: verdictOf(preview, metrics),
     switches: { "magnify-top": { isOffered: Boolean(cut.shape), isOn: display.magnified } },
     planes: cut,
-    pattern: {
+    pattern: isPlaced("pattern") && {
       ...curves,
       band: preview.band,
       isMagnified: display.magnified,
@@ -87,7 +88,7 @@ function designView(state, preview) {
     // The zero in hand is ahead of the server's reply.
     zeros:
       zeros && (hasMovedZeros(draft) ? { ...zeros, zeros: /** @type {number[][]} */ (draft.zeros.placed) } : zeros),
-    polar: curves,
+    polar: isPlaced("polar") && curves,
     impedance: coupling && { coupling, beam, element: scannedElement(design.positions, choices.scanned) },
     weights: { design, colour: "accent", hasPhases: design.phases_deg.some(Boolean) },
     sky: beam.mapped && {
@@ -96,8 +97,8 @@ function designView(state, preview) {
       marks: { beam, cut, nulls, periods: preview.periods },
       isFixed: Boolean(setup.weights),
     },
-    minorSky: !beam.mapped && { ...sky, bottom: Math.max(bottom + 20, -80) },
-    table: {
+    minorSky: !beam.mapped && isPlaced("sky") && { ...sky, bottom: Math.max(bottom + 20, -80) },
+    table: isPlaced("table") && {
       weights: /** @type {typeof preview.ideal} */ ((!hasMovedZeros(draft) && draft.weights) || preview.ideal),
       areVoltages: Boolean(design.currents),
       page: Number(choices.table ?? 0),
@@ -106,16 +107,10 @@ function designView(state, preview) {
 }
 
 /** @type {(state: State, preview: ExplorationPreview, differs: boolean) => Layer[]} */
-function layersOf({ pins, display }, { shot: design, reference, reference_name: name, coupling, setup }, differs) {
+function layersOf(state, { shot: design, reference, reference_name: name, coupling, setup }, differs) {
   return [
     ...(differs ? [{ design: reference, name, colour: "reference", isThin: true }] : []),
-    // On a phone one long name would put the legend in a single column, so a pin goes by its number and its colour.
-    ...pins.map((pin, at) => ({
-      design: pin.shot,
-      name: display.narrow ? `Pin ${at + 1}` : pin.name,
-      colour: PIN_COLOURS[at],
-      isThin: true,
-    })),
+    ...keptLayers(state),
     ...(coupling
       ? [{ design: coupling.without, name: "Without coupling", colour: "ink", dash: "dot", isThin: true }]
       : []),
@@ -168,13 +163,11 @@ function verdictOf(preview, shownMetrics) {
   if (method?.warns) return method;
   const warning = gratingWarning(shownMetrics, beam) || (setup.weights || method ? "" : aimWarning(preview));
   if (warning) return { text: warning, warns: true };
+  if (preview.coupling) return { text: couplingSentence(preview.shot.metrics, preview.coupling) };
   if (method) return method;
-  if (beam.mapped) {
-    const start = setup.weights ? "Click" : "Drag on the map to steer, and click";
-    return { text: `${start} an element to switch it off or on. Pin a pattern to compare the cuts of others with it.` };
-  }
-  const start = setup.weights ? "These are the given weights." : "Drag any slider and the pattern follows.";
-  return { text: `${start} Pin a pattern to compare others with it.` };
+  if (setup.weights) return { text: "These are the given weights." };
+  if (beam.mapped) return { text: "Drag on the map to steer, or click an element to switch it off." };
+  return { text: "Drag any slider and the pattern follows. Press Keep to compare others with it." };
 }
 
 /** @param {ExplorationPreview} preview */

@@ -51,7 +51,7 @@ export function landscapeView(state) {
     layout: { searches: String(searches.length) },
     phase: isOver ? "done" : isMoving(timeline) ? "playing" : "paused",
     name: `${terrain.title} · population ${setup.population} · seed ${setup.seed}`,
-    notes: terrain.description,
+    description: terrain.description,
     switches: { "close-up": { isOffered: true, isOn: closeUp } },
     timeline: {
       isPlaying,

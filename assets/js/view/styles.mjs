@@ -1,6 +1,6 @@
 // The colours and dashes of a comparison's entries.
 
-const DASHES = ["solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "2px,6px", "14px,3px"];
+export const DASHES = ["solid", "dash", "dot", "dashdot", "longdash", "longdashdot", "2px,6px", "14px,3px"];
 
 /**
  * An algorithm keeps its colour on every page, so entries that share one differ in their dashes.

@@ -6,12 +6,14 @@ import { coveredPlanes, nullsOf, sidelobeSpans } from "../physics/region.mjs";
 import { displayedRun, isSolver, resultOf } from "../state/run.mjs";
 import { otherRunCaption, previewCaption, runCaption } from "../text/caption.mjs";
 import { labelOf } from "../text/names.mjs";
-import { count, fixed, withMinus } from "../text/numbers.mjs";
+import { count, fixed } from "../text/numbers.mjs";
 import { problemName } from "../text/setup-name.mjs";
-import { marksOf, nullsAt, shapeOf, transportOf, waitingLine } from "./common.mjs";
+import { placedIn, synthesisArrangement } from "./arrangement.mjs";
+import { idleLine, marksOf, nullsAt, shapeOf, transportOf, waitingLine } from "./common.mjs";
 import { bottomFor, darkestBelow, expectedLevel } from "./levels.mjs";
-import { figureTiles } from "./tiles.mjs";
-import { gapTile, runVerdict } from "./verdict.mjs";
+import { figureTiles, sortedTiles } from "./tiles.mjs";
+import { keptCaptions, keptLayers, trayView } from "./tray.mjs";
+import { gapTiles, runNotes, runVerdict } from "./verdict.mjs";
 
 /** @import { ProblemView, Spec } from "../messages.d.ts" */
 /** @import { Costs } from "../panels/costs.mjs" */
@@ -26,9 +28,9 @@ const ENDINGS = { stop: "Stopped", target: "Target reached", returned: "Stopped 
 export function synthesisView(state) {
   const displayed = displayedRun(state);
   return {
-    transport: transportOf(state.playbacks.run, displayed.isWorking, state.display.pace),
+    transport: transportOf(state, "run", displayed.isWorking),
     status: statusOf(state, displayed),
-    history: { runs: state.history, overlaid: state.overlaid.map(({ id }) => id) },
+    tray: trayView(state),
     ...(displayed.problem && designView(state, displayed, displayed.problem)),
   };
 }
@@ -68,20 +70,29 @@ function designView(state, displayed, problem) {
   const hasPhases =
     ["phase", "complex"].includes(spec.control.kind) || (!showsSwitches && design.phases_deg.some(Boolean));
   const areMixed = spec.goal.nulls.length > 0 && ["amplitude", "complex"].includes(spec.control.kind);
+  const isPlainlyAimed = !beam.angle_deg && !beam.difference && !design.metrics.grating_lobes_deg.length;
+  const tiles = sortedTiles(
+    [...figures, ...gapTiles(state, displayed, problem)],
+    isPlainlyAimed || beam.shape ? ["peak_deg"] : [],
+  );
+  const shape = shapeOf(beam, design);
+  const arrangement = synthesisArrangement(shape, Boolean(population), display);
+  const isPlaced = placedIn(arrangement);
   return {
-    layout: { shape: shapeOf(beam, design), population: Boolean(population) },
+    layout: { shape },
+    arrangement,
     phase: isWorking ? "working" : isStale ? "stale" : !frame ? "preview" : final ? "done" : "playing",
     name: problemName(problem),
-    tiles: [...figures, gapTile(state, displayed, problem)],
+    tiles: tiles.key,
     verdict: runVerdict(state, displayed, problem),
-    notes: final ? withMinus(final.notes.join(" ")) : "",
+    notes: { lines: runNotes(state, displayed, problem), tiles: tiles.others },
     switches: {
       "overlay-optimum": { isOffered: Boolean(frame && optimumOf(run)), isOn: display.optimum },
       "magnify-top": { isOffered: Boolean(cut.shape), isOn: display.magnified },
       population: { isOffered: "population" in spec.algorithm, isOn: display.population },
     },
     planes: cut,
-    pattern: {
+    pattern: isPlaced("pattern") && {
       ...curves,
       shaded,
       isMagnified: display.magnified,
@@ -93,12 +104,12 @@ function designView(state, displayed, problem) {
     sky: beam.mapped && {
       design,
       bottom: darkestBelow(design, expectedLevel(problem)),
-      marks: marksOf(problem, display.lecture ? null : cut),
+      marks: marksOf(problem, isPlaced("pattern") || isPlaced("polar") ? cut : null),
       view: display.skyView,
     },
     genes: population && { population, colour, areMixed },
-    polar: (!population || (display.lecture && display.polar)) && curves,
-    convergence: !(population && display.lecture) && convergenceOf(state, displayed, problem, colour),
+    polar: isPlaced("polar") && curves,
+    convergence: isPlaced("convergence") && convergenceOf(state, displayed, problem, colour),
     weights: { design, colour, hasPhases, isRunning: Boolean(frame) && !final },
   };
 }
@@ -110,14 +121,12 @@ function designView(state, displayed, problem) {
 const optimumOf = (run) => (run?.bound && "attained" in run.bound && run.bound.attained ? run.bound.shot : undefined);
 
 /** @type {(state: State, displayed: Displayed, problem: ProblemView, colour: string) => Layer[]} */
-function layersOf({ overlaid, display, run }, { frame, earlier }, { reference, beam, spec }, colour) {
+function layersOf(state, { frame, earlier }, { reference, beam, spec }, colour) {
+  const { display, run } = state;
   const name = spec.control.kind === "phase" ? "Taper alone" : "Uniform";
-  const dotted = { dash: "dot", isThin: true };
-  /** @type {Layer[]} */
-  const others = overlaid.map(({ shot: design, label, result }) => {
-    return { design, name: label, colour: `algorithm-${result.spec.algorithm.name}`, ...dotted };
-  });
-  if (earlier) others.push({ design: earlier.shot, name: "Earlier result", colour: "muted", ...dotted });
+  const others = keptLayers(state);
+  if (earlier)
+    others.push({ design: earlier.shot, name: "Earlier result", colour: "muted", dash: "dot", isThin: true });
   if (!frame) return [...others, { design: reference, name, colour }];
   const optimum = display.optimum && optimumOf(run);
   return [
@@ -140,7 +149,7 @@ const countsRounds = (state, { algorithm, control }) =>
 function statusOf(state, { problem, frame, final, isWorking }) {
   const job = state.jobs.run;
   if (isWorking && !(frame && state.run?.id === job?.request.id)) return { text: waitingLine(job), progress: 0 };
-  if (!frame || !problem) return { text: "Ready", progress: 0 };
+  if (!frame || !problem) return { text: idleLine(state), progress: 0 };
   const effort = `${count(frame.evaluations)} ${countsRounds(state, problem.spec) ? "rounds" : "evaluations"}`;
   let text = isSolver(problem.spec.algorithm) ? effort : `Generation ${count(frame.generation)} · ${effort}`;
   if (final) text = `${ENDINGS[final.ended_by] ?? "Done"} · ${effort} · ${fixed(final.seconds, 2, " s")}`;
@@ -188,7 +197,7 @@ export function synthesisCaption(state, plot) {
   const result = resultOf(state);
   const own = frame ? runCaption(problem.spec, result, final ? null : frame) : previewCaption(problem.spec);
   if (!["pattern", "polar"].includes(plot)) return own;
-  const others = state.overlaid.map((run) => otherRunCaption(run.label, run.result.spec, run.result));
+  const others = keptCaptions(state);
   if (earlier && state.run) others.push(otherRunCaption("Earlier result", state.run.problem.spec, result));
   return [own, ...others].join(" ");
 }

@@ -4,6 +4,7 @@ import { anglesOf, towards } from "../physics/directions.mjs";
 import { otherLevel } from "../physics/grating.mjs";
 import { allowsRipple } from "../physics/mask.mjs";
 import { gratingCount } from "../text/grating.mjs";
+import { figureName } from "../text/names.mjs";
 import { degrees, depth, fixed, signed } from "../text/numbers.mjs";
 import { rippleText } from "../text/shaped.mjs";
 
@@ -24,6 +25,20 @@ import { rippleText } from "../text/shaped.mjs";
 
 const WAITING = { value: "…", note: "when it settles" };
 const UNSEARCHED = "none, or too large to search";
+/** From the figure that matters most to the one that matters least. Any other is only ever in the notes. */
+const IMPORTANCE = [
+  "sll_db",
+  "ripple_db",
+  "null",
+  "gap",
+  "gain_db",
+  "sll_all_planes_db",
+  "hpbw_deg",
+  "slope_per_deg",
+  "peak_deg",
+  "directivity_dbi",
+];
+const MOST_SHOWN = 5;
 const SHAPED_NOTES = {
   sll_db: "past the transitions",
   hpbw_deg: "round the peak",
@@ -36,6 +51,18 @@ const SHAPED_NOTES = {
  * @param {number} gain
  */
 export const toneOf = (gain) => (Math.abs(gain) < 0.005 ? "" : gain > 0 ? "good" : "worse");
+
+/**
+ * The few tiles that stand above the plots, and the others, which wait in the notes. One with no value is in neither.
+ * @param {Tile[]} tiles
+ * @param {string[]} [minor] The names of any that matter little just now.
+ */
+export function sortedTiles(tiles, minor = []) {
+  const valued = tiles.filter(({ value }) => value !== "–");
+  const names = IMPORTANCE.filter((name) => !minor.includes(name) && valued.some((tile) => tile.name === name));
+  const isKey = (/** @type {Tile} */ { name }) => names.slice(0, MOST_SHOWN).includes(name);
+  return { key: valued.filter(isKey), others: valued.filter((tile) => !isKey(tile)) };
+}
 
 /**
  * A large array's first reply has no figures at all.
@@ -51,14 +78,14 @@ export function figureTiles(figures) {
   const { metrics, beam, isPlanar } = figures;
   const hasTwins = isBlank(figures) ? beam.difference : metrics.twin_lobe_deg != null;
   const inCut = beam.azimuth ? "in azimuth" : `at φ = ${degrees(beam.phi_deg)}`;
-  const widthLabel = isPlanar ? `HPBW ${inCut}` : hasTwins ? "Lobe HPBW" : "Half-power width";
+  const scope = isPlanar ? ` ${inCut}` : hasTwins ? " of a lobe" : "";
   return [
     sidelobeTile(figures, inCut),
     ...(isPlanar ? [worstOfSky(figures)] : []),
     ...(beam.shape ? [rippleTile(beam.shape, metrics.ripple_db)] : []),
-    comparedTile(figures, "hpbw_deg", widthLabel, "°"),
-    ...(beam.shape ? [] : [comparedTile(figures, "fnbw_deg", isPlanar ? `FNBW ${inCut}` : "First-null width", "°")]),
-    comparedTile(figures, "directivity_dbi", "Directivity", " dBi"),
+    comparedTile(figures, "hpbw_deg", figureName("hpbw_deg") + scope, "°"),
+    ...(beam.shape ? [] : [comparedTile(figures, "fnbw_deg", figureName("fnbw_deg") + (isPlanar ? scope : ""), "°")]),
+    comparedTile(figures, "directivity_dbi", figureName("directivity_dbi"), " dBi"),
     ...(hasTwins ? twinTiles(figures) : [beamTile(figures)]),
     ...nullTiles(figures),
   ];
@@ -92,8 +119,8 @@ function comparedTile(
 /** @type {(figures: Figures, inCut: string) => Tile} */
 function sidelobeTile(figures, inCut) {
   const { metrics, planeCount } = figures;
-  const scope = planeCount > 1 ? `SLL in ${planeCount} planes` : planeCount ? `SLL ${inCut}` : "Whole-sky SLL";
-  const label = figures.isPlanar ? scope : "Sidelobe level";
+  const scope = planeCount > 1 ? ` in ${planeCount} planes` : planeCount ? ` ${inCut}` : ", whole sky";
+  const label = figureName("sll_db") + (figures.isPlanar ? scope : "");
   const other = otherLevel(metrics);
   if (other == null) return comparedTile(figures, "sll_db", label, " dB", planeCount ? undefined : UNSEARCHED);
   // A grating lobe's own level never changes, so the note has the level that a run does change.
@@ -115,7 +142,7 @@ function worstOfSky({ metrics, planeCount, isPending }) {
   const absent = isPending ? WAITING : { value: "–", note: UNSEARCHED };
   if (planeCount) {
     const { sll_all_planes_db: worst, worst_plane_deg: plane, sll_db: own } = metrics;
-    const tile = { name: "sll_all_planes_db", label: "Worst plane" };
+    const tile = { name: "sll_all_planes_db", label: figureName("sll_all_planes_db") };
     if (worst == null) return { ...tile, ...absent };
     const note = plane == null ? "over the whole sky" : `at φ = ${fixed(plane, 0, "°")}`;
     return { ...tile, value: fixed(worst, 2, " dB"), note, tone: worst > (own ?? 0) + 1 ? "worse" : "" };
@@ -128,7 +155,7 @@ function worstOfSky({ metrics, planeCount, isPending }) {
 
 /** @type {(shape: Shape, ripple: number | null) => Tile} */
 function rippleTile(shape, ripple) {
-  const tile = { name: "ripple_db", label: "Ripple" };
+  const tile = { name: "ripple_db", label: figureName("ripple_db") };
   if (ripple == null) return { ...tile, value: "–", note: "" };
   const isMet = allowsRipple(shape, ripple);
   const note = `${isMet ? "within" : "more than"} ${shape.ripple_db} dB`;
@@ -142,12 +169,9 @@ function peakPlane({ isPlanar, beam, metrics: { peak_phi_deg: phi } }) {
 
 /** @type {(figures: Figures) => Tile} */
 function beamTile(figures) {
-  const { metrics, beam, isPlanar } = figures;
+  const { metrics, isPlanar } = figures;
   const plane = peakPlane(figures);
-  const tile = {
-    name: "peak_deg",
-    label: plane ? `Beam at ${plane}` : beam.shape ? "Peak direction" : "Beam direction",
-  };
+  const tile = { name: "peak_deg", label: figureName("peak_deg") + (plane && ` at ${plane}`) };
   if (isBlank(figures)) return { ...tile, ...WAITING };
   const tone = metrics.grating_lobes_deg.length ? "worse" : "";
   return { ...tile, value: fixed(metrics.peak_deg, 2, "°"), note: gratingCount(metrics, isPlanar), tone };
@@ -171,7 +195,7 @@ function twinTiles(figures) {
 function nullTiles(figures) {
   const { nulls } = figures;
   const levels = figures.metrics.null_depths_db;
-  const tile = { name: "null", label: nulls.length > 1 ? "Worst null" : "Null" };
+  const tile = { name: "null", label: figureName("worst_null_db") };
   if (!levels.length) return isBlank(figures) && nulls.length ? [{ ...tile, ...WAITING }] : [];
   const met = nulls.filter((item, at) => levels[at] <= item.depth_db + DECLARED.null_tolerance_db).length;
   const each = nulls.map(({ angle_deg: angle, phi_deg: phi }, at) => {

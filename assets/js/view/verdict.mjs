@@ -1,9 +1,8 @@
-// How good Synthesize's run is: the sentence under the tiles, and the tile with its distance from the optimum.
+// How good Synthesize's run is: its sentence, its notes, and the tile with its distance from the optimum.
 import { leavesLobesOut } from "../physics/grating.mjs";
 import { allowsRipple } from "../physics/mask.mjs";
-import { isActive } from "../state/jobs.mjs";
 import { gratingOutlook, gratingWarning } from "../text/grating.mjs";
-import { noBoundInBrief, noOptimumInBrief } from "../text/notices.mjs";
+import { figureName } from "../text/names.mjs";
 import { fixed, withMinus } from "../text/numbers.mjs";
 import { coverageOf } from "../text/problem.mjs";
 import { controlWarning } from "../text/shaped.mjs";
@@ -44,16 +43,33 @@ export function runVerdict(state, { frame, final, isStale, isWorking }, problem)
     return { text: `The best design so far${over}.${changed}`, warns: isStale };
   }
   const hasMissed = final.missed.length > 0;
+  const sentences = [withMinus(final.summary), hasMissed && controlWarning(problem), hopelessReason(state.run?.bound)];
+  return { text: sentences.filter(Boolean).join(" "), warns: isStale || hasMissed };
+}
+
+/**
+ * That no design is good is the one thing about the bound that a user has to act on.
+ * @param {Run["bound"] | undefined} bound
+ */
+const hopelessReason = (bound) =>
+  bound?.cost === null && (bound.infeasible || bound.notice?.code === "hopeless") ? bound.reason : "";
+
+/**
+ * What else there is to say of a finished run.
+ * @type {(state: State, displayed: Displayed, problem: ProblemView) => string[]}
+ */
+export function runNotes({ run }, { final }, problem) {
+  if (!final) return [];
   const found = Object.entries(final.settings).map(([key, value]) => {
     return `${key.replace("_deg", "")} ${fixed(value, 2, key.endsWith("_deg") ? "°" : "")}`;
   });
-  const sentences = [
-    withMinus(final.summary),
-    problem.beam.mapped && `Sidelobes count ${coverageOf(problem)}.`,
-    found.length && `Found ${found.join(", ")}.`,
-    standingOf(final, problem, state.run?.bound ?? null) || (hasMissed && controlWarning(problem)),
+  const lines = [
+    hopelessReason(run?.bound) ? "" : standingOf(final, problem, run?.bound ?? null),
+    problem.beam.mapped ? `Sidelobes count ${coverageOf(problem)}.` : "",
+    found.length ? `The search found ${found.join(", ")}.` : "",
+    ...final.notes.map(withMinus),
   ];
-  return { text: sentences.filter(Boolean).join(" "), warns: isStale || hasMissed };
+  return lines.filter(Boolean);
 }
 
 /** @param {ProblemView} problem */
@@ -70,8 +86,7 @@ function aimOf(problem) {
 function standingOf(result, problem, bound) {
   const aside = leavesLobesOut(problem) ? ", grating lobes aside" : "";
   const unknown = bound?.cost === null ? bound : null;
-  if (result.optimal)
-    return unknown?.notice?.code === "hopeless" ? unknown.reason : `This is the best possible${aside}.`;
+  if (result.optimal) return `This is the best possible${aside}.`;
   if (bound?.cost == null || result.cost == null || (result.missed.length && result.cost < bound.cost)) {
     return problem.no_optimum ?? unknown?.reason ?? "";
   }
@@ -81,16 +96,15 @@ function standingOf(result, problem, bound) {
   return `${subject} is ${distance} above the best possible${aside}.`;
 }
 
-/** @type {(state: State, displayed: Displayed, problem: ProblemView) => Tile} */
-export function gapTile(state, { frame, final }, problem) {
-  const blank = { name: "gap", label: "Above the optimum", value: "–" };
+/**
+ * There is none until a run has a bound to be measured against. The notes say why, if it never will.
+ * @type {(state: State, displayed: Displayed, problem: ProblemView) => Tile[]}
+ */
+export function gapTiles(state, { frame, final }, problem) {
   const bound = state.run?.bound;
-  if (problem.no_optimum) return { ...blank, note: noOptimumInBrief(problem), title: problem.no_optimum };
-  if (!frame) return { ...blank, note: "after a run" };
-  if (!bound) return { ...blank, note: isActive(state.jobs.run) ? "solving…" : "not computed" };
-  if (bound.cost === null) return { ...blank, note: noBoundInBrief(bound), title: bound.reason };
+  if (!frame || problem.no_optimum || bound?.cost == null) return [];
   const cost = costAt(state.playbacks.run.tracks[0].history, frame);
-  if (cost == null || (final && cost < bound.cost - BELOW_BOUND_DB)) return { ...blank, note: "a goal was missed" };
+  if (cost == null || (final && cost < bound.cost - BELOW_BOUND_DB)) return [];
   // Until the end the cost is the search's own estimate.
   const gap = `${final ? "" : "≈ "}${fixed(Math.max(cost - bound.cost, 0), final ? 2 : 1, " dB")}`;
   // The gap is one of cost, and a broken mask can add far more to that than its sidelobes do.
@@ -99,5 +113,5 @@ export function gapTile(state, { frame, final }, problem) {
   let note = `${bound.attained ? "optimum" : "bound"} ${fixed(bound.cost, 2, " dB")}`;
   if (leavesLobesOut(problem)) note = "grating lobes aside";
   if (isBroken) note = "with ripple penalty";
-  return { ...blank, value: bound.attained ? gap : `≤ ${gap}`, note };
+  return [{ name: "gap", label: figureName("gap_db"), value: bound.attained ? gap : `≤ ${gap}`, note }];
 }

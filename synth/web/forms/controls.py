@@ -7,23 +7,24 @@ never waits for a callback; the form is drawn again only when a choice changes w
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import Input, Output, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
+from synth.arrays.elements.patterns import Dipole
 from synth.problems.goal import MAX_NULLS
-from synth.schema.params import Model
+from synth.schema.params import Model, described
 from synth.web.forms import element_control, layout_control
 from synth.web.forms.drafts import Draft, Field
 from synth.web.layout.parts import action, aria, data
 
 #: The few controls that a lecture keeps, and an enlarged plot: the array's size and spacing, where the beam points,
 #: and what makes the weights.
-_ESSENTIAL = re.compile(
-    r"(spec\.)?array\.(n|nx|ny|rings|spacing)"
+ESSENTIAL = re.compile(
+    r"(spec\.)?array\.(n|nx|ny|rings|spacing|eccentricity)"
     r"|(spec\.)?(goal|beam)\.(steer_deg|steer_phi_deg|phi_deg|phase_step_deg|shape\.from_deg|shape\.to_deg)"
     r"|method\.name|taper\.(name|sll_db|beta)"
     r"|(.+\.)?algorithm\.name"
@@ -51,13 +52,45 @@ def section(title: str, *content: Component) -> html.Fieldset:
     return html.Fieldset([html.Legend(title), *content])
 
 
+def fold(title: str, content: list[Component], *, is_in_use: bool) -> html.Details:
+    """Return a group of rows that is folded away, unless one of them is in use."""
+    return html.Details([html.Summary(title), *content], open=is_in_use, className="fold")
+
+
+def paired(drawn: list[Component]) -> list[Component]:
+    """Return the same rows, with the two angles of the steering side by side."""
+    for at, (first, second) in enumerate(pairwise(getattr(each, "data-path", "") for each in drawn)):
+        if first.endswith(".steer_deg") and second.endswith("phi_deg"):
+            return [*drawn[:at], html.Div(drawn[at : at + 2], className="pair"), *drawn[at + 2 :]]
+    return drawn
+
+
+def with_coupling(fields: list[Field]) -> list[Field]:
+    """Return an array's fields with its element's last, and a switch for mutual coupling whichever element it has.
+
+    The script makes the elements dipoles when it is switched on.
+    """
+    kind = next((field for field in fields if field.path.endswith("element.kind")), None)
+    if not kind:
+        return fields
+    array = kind.path.removesuffix("element.kind")
+    fields = sorted(fields, key=lambda field: (not field.path.startswith(array), ".element." in field.path))
+    if any(field.path.endswith("element.coupled") for field in fields):
+        return fields
+    about = described(Dipole.model_fields["coupled"])
+    assert about
+    place = 1 + max(at for at, field in enumerate(fields) if ".element." in field.path)
+    switch = Field(kind.path.removesuffix("kind") + "coupled", about, "switch", False, help=about.help)
+    return [*fields[:place], switch, *fields[place:]]
+
+
 def rows(fields: Sequence[Field]) -> list[Component]:
     """Return a row for each field, except that the nulls' fields share one table."""
     drawn: list[Component] = []
-    for is_null, group in groupby(fields, key=lambda field: "nulls" in field.path.split(".")):
+    for is_null, group in groupby(with_coupling(list(fields)), key=lambda field: "nulls" in field.path.split(".")):
         members = list(group)
         drawn += [_nulls(members)] if is_null else map(row, members)
-    return drawn
+    return paired(drawn)
 
 
 def row(field: Field, *, unfolded: bool = False) -> html.Div:
@@ -71,6 +104,9 @@ def row(field: Field, *, unfolded: bool = False) -> html.Div:
     controls: list[Component]
     if field.kind in ("number", "integer"):
         controls = [*_slider(field), _box(field), html.Span(field.about.unit, className="unit")]
+        controls += [html.Span("auto", className="auto-mark")] * (field.optional and field.about.unset == "auto")
+    elif field.kind == "switch" and not field.optional:
+        controls = [_switch(field)]
     elif field.kind in ("numbers", "integers", "text"):
         text = ", ".join(map(str, field.value)) if isinstance(field.value, list) else field.value
         box = dbc.Input(type="text", value=_shown(text), autoComplete="off", **_named(field, "box"))
@@ -88,9 +124,8 @@ def _described(field: Field, content: list[Component], class_name: str) -> html.
     stepping = data(step=str(field.about.step)) if field.kind in ("number", "integer") else {}
     return html.Div(
         content,
-        title=field.help,
-        className=class_name + " expert" * field.expert + " essential" * bool(_ESSENTIAL.fullmatch(field.path)),
-        **data(path=field.path, kind=field.kind, unset=field.about.unset if field.optional else ""),
+        className=class_name + " expert" * field.expert + " essential" * bool(ESSENTIAL.fullmatch(field.path)),
+        **data(help=field.help, path=field.path, kind=field.kind, unset=field.about.unset if field.optional else ""),
         **stepping,
     )
 
@@ -144,6 +179,12 @@ def _ends(field: Field) -> Component:
         slider = _range(field, (low, high), value, id=_id(field, name.lower()))
         sliders.append(html.Label([*label, slider], className="picker"))
     return html.Div(sliders, className="range-ends")
+
+
+def _switch(field: Field) -> Component:
+    state = aria(checked=str(field.value is True).lower())
+    names = {"id": _id(field, "box"), "role": "switch", **data(action="switch", value=field.path)}
+    return html.Button(type="button", className="switch", **names, **state)
 
 
 def _select(field: Field) -> Component:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from synth.web.forms.controls import _ESSENTIAL
+from synth.web.forms.controls import ESSENTIAL
 from synth.web.forms.drafts import Draft, Field
 from synth.web.forms.setups import model_of
 from synth.web.messages.lectures import StepControl
@@ -22,7 +22,7 @@ def offered(page: str, setup: object) -> list[StepControl]:
         {
             "path": field.path,
             "label": _label(field, is_repeated=counts[field.about.label] > 1),
-            "is_usual": bool(_ESSENTIAL.fullmatch(field.path)),
+            "is_usual": bool(ESSENTIAL.fullmatch(field.path)),
         }
         for field in fields
     ]

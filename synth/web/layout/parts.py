@@ -53,11 +53,18 @@ def picker(name: str, label: str, options: dict[str, str]) -> html.Label:
     return html.Label([html.Span(label), select], className=f"picker picker-{name}")
 
 
-def card(name: str, title: str, body: Component | Sequence[Component], *tools: Component) -> html.Section:
+def card(
+    name: str, title: str, body: Component | Sequence[Component], *tools: Component, number: int | None = None
+) -> html.Section:
     """Return a panel with a title, and with its tools beside the title."""
     header = html.Div([html.H2(title, **data(slot=f"{name}-title")), *tools], className="card-head")
     content = [body] if isinstance(body, Component) else list(body)
-    return html.Section([header, *content], className=f"panel panel-{name}")
+    return html.Section(
+        [header, *content],
+        className=f"panel panel-{name}",
+        **data(panel=name),
+        **(data(card=str(number)) if number else {}),
+    )
 
 
 def plot(name: str, title: str, *tools: Component) -> html.Section:
@@ -158,6 +165,17 @@ def messages() -> html.Div:
     )
 
 
+def summary() -> html.Div:
+    """Return the one sentence on what is displayed, and beside it the mark that all other notes wait behind."""
+    notes = menu("Notes", slot("other-tiles", "tiles"), slot("notes"), icon="info-circle")
+    return html.Div([slot("verdict", "verdict", role="status"), notes], className="summary")
+
+
+def plots(*panels: Component) -> html.Div:
+    """Return the grid of a page's plots, with the badge that marks them while they are old."""
+    return html.Div([*panels, slot("age", "age")], className="plots")
+
+
 def export_menu(*first: Component) -> html.Details:
     """Return the menu that saves a design as a file, with these items first."""
     forms = {
@@ -184,8 +202,9 @@ def workbench(page: str, title: str, sidebar: Sequence[Component], *stage: Compo
     footer = html.Div(
         [
             action("expert", "Expert settings", icon="sliders"),
-            action("reset", "Reset", title="Back to the defaults"),
-            slot("help", "help"),
+            action("reset", "Reset", title="Back to the defaults, with nothing drawn over them"),
+            action("undo", "Undo", icon="arrow-counterclockwise", title="Undo the last edit (Ctrl-Z)"),
+            action("redo", "Redo", icon="arrow-clockwise", bare=True, title="Redo (Ctrl-Shift-Z)"),
         ],
         className="sidebar-foot",
     )

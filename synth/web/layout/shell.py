@@ -9,8 +9,8 @@ from dash import Dash, Input, dcc, html
 
 from synth.spec import algorithm_styles
 from synth.web.forms import element_control, layout_control
-from synth.web.layout import lesson_strip
-from synth.web.layout.parts import action
+from synth.web.layout import lecture
+from synth.web.layout.parts import action, data, slot
 from synth.web.messages.declared import declared
 from synth.web.server.links import href
 from synth.web.server.manager import channel_stores
@@ -73,8 +73,11 @@ def layout() -> html.Div:
                 [
                     dcc.Link([logo, "Array Synth"], href=href("/"), className="brand"),
                     html.Nav(dbc.Nav(links)),
+                    _job_elsewhere(),
                     html.Div(
                         [
+                            action("save-step", "Save as step", icon="plus-square", title="Add this to your lecture"),
+                            action("steps", "Steps", icon="list-ol", title="Edit, present or hand on your lecture"),
                             action("share", "Share", icon="qr-code", title="A link and a QR code for this set-up"),
                             action("lecture", "Lecture", icon="easel2", title="Lecture mode (L)"),
                             action("theme", "Theme", icon="circle-half", title="Light or dark"),
@@ -85,9 +88,11 @@ def layout() -> html.Div:
                 className="app-header",
             ),
             html.Div(id="connection", role="alert", className="banner"),
-            lesson_strip.strip(),
+            lecture.strip(),
             html.Main(dash.page_container),
+            slot("help", "help", role="tooltip", hidden=True),
             _share_dialog(),
+            lecture.dialog(),
             layout_control.dialog(),
             element_control.dialog(),
             *(store for channel in CHANNELS for store in channel_stores(channel)),
@@ -96,10 +101,16 @@ def layout() -> html.Div:
     )
 
 
+def _job_elsewhere() -> html.Div:
+    """Shown while this tab has a job going on another page than the open one."""
+    buttons = [action("show-job", "Running", title="Go to its page"), action("stop-job", "Stop it", icon="stop-fill")]
+    return html.Div(buttons, hidden=True, className="job", **data(slot="job"))
+
+
 def _share_dialog() -> html.Dialog:
     return html.Dialog(
         [
-            html.H2("Share this set-up"),
+            html.H2("Share this set-up", id="share-title"),
             html.Div(id="share-code"),
             html.P(id="share-note"),
             html.Div(id="share-link", tabIndex="0"),

@@ -45,8 +45,6 @@ class Lesson:
     picture: Picture
     #: The paths of the controls that the exercise needs, besides those that a lecture usually shows.
     controls: tuple[str, ...] = ()
-    #: Where else the exercise leads.
-    later_pages: tuple[str, ...] = ()
     #: Links, each a text and a path.
     see_also: tuple[tuple[str, str], ...] = ()
 
@@ -134,7 +132,6 @@ LESSONS = [
             step=0.5,
             start=10,
         ),
-        later_pages=("explore",),
     ),
     Lesson(
         "Thinning",

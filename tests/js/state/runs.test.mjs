@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { startLesson } from "../../../assets/js/state/lessons.mjs";
 import {
   advanced,
   framesOf,
@@ -10,7 +9,7 @@ import {
   stepped,
   toggled,
 } from "../../../assets/js/state/playback.mjs";
-import { displayedRun, receiveRunStatus, repeatRun, startRun, toggleOverlay } from "../../../assets/js/state/run.mjs";
+import { displayedRun, receiveRunStatus, repeatRun, startRun } from "../../../assets/js/state/run.mjs";
 import { afterSeconds, fromStart, paused, resized } from "../../../assets/js/state/timeline.mjs";
 import { PYTHON } from "../python.mjs";
 import { afterRun, frozen, opened, statusWith, TICKET, withPreview } from "../support.mjs";
@@ -76,8 +75,8 @@ test("a run is remembered once, however often its seed repeats it", () => {
     statusWith({ id: "again", view: { ...PYTHON.runs.default, floor: null } }),
   );
   assert.deepEqual(
-    history.map(({ id, label }) => [id, label]),
-    [["again", "DE, N = 20 linear, amplitude, seed 1"]],
+    history.map(({ id }) => id),
+    ["again"],
   );
 });
 
@@ -97,12 +96,6 @@ test("opening one run of a study leaves the study's problem alone", () => {
   const state = opened("compare");
   const next = repeatRun(state, { seed: 9 }, TICKET);
   assert.deepEqual([next.setups.compare, next.jobs.run?.request.payload], [state.setups.compare, { seed: 9 }]);
-});
-
-test("a lesson starts with nothing of an earlier answer", () => {
-  const before = toggleOverlay(afterRun(), TICKET.id);
-  const after = startLesson(before, { number: 1, title: "", exercise: "", pages: ["synthesis"], isLast: false });
-  assert.deepEqual([before.overlaid.length, after.overlaid, after.run, after.jobs.run], [1, [], null, null]);
 });
 
 test("the landscape's timeline plays at its pace, and keeps to its end when the search gets longer", () => {

@@ -43,15 +43,15 @@ test("Synthesize and Compare share their problem, but not the budget that is set
 
 test("a reply is shown during a drag, but not once the draft has been replaced", () => {
   const state = opened("synthesis");
-  const { origin } = state.setups.synthesis;
   const previewAfter = (/** @type {typeof state} */ next) =>
-    receivePreview(next, "synthesis", origin, PYTHON.previews.smaller).setups.synthesis.preview;
+    receivePreview(next, "synthesis", state.setups.synthesis, PYTHON.previews.smaller).setups.synthesis.preview;
   assert.equal(previewAfter(edit(state, "synthesis", { seed: 5 })), PYTHON.previews.smaller);
   assert.equal(previewAfter(replaceDraft(state, "synthesis", {})), null);
 });
 
 test("an error keeps the last preview, and the next good reply clears it", () => {
-  const refused = receivePreview(opened("synthesis"), "synthesis", 0, { error: "No." });
+  const state = opened("synthesis");
+  const refused = receivePreview(state, "synthesis", state.setups.synthesis, { error: "No." });
   assert.deepEqual(
     [refused.setups.synthesis.error, refused.setups.synthesis.preview],
     ["No.", PYTHON.previews.synthesis],

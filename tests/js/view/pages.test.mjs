@@ -22,7 +22,10 @@ test("before a run, Synthesize shows the uniform array", () => {
     ["sll_db", "hpbw_deg"].map((name) => tileOf(view, name)?.value),
     ["−12.97 dB", "10.21°"],
   );
-  assert.deepEqual([view.phase, view.status.text, view.pattern?.layers.length], ["preview", "Ready", 1]);
+  assert.deepEqual(
+    [view.phase, view.status.text, view.pattern ? view.pattern.layers.length : 0],
+    ["preview", "Ready", 1],
+  );
 });
 
 test("a job in the queue gives its place", () => {
@@ -37,12 +40,12 @@ test("the distance to a bound that no design attains is only an upper limit", ()
     [exact, bounded].map((view) => tileOf(view, "gap")?.value),
     ["1.50 dB", "≤ 1.50 dB"],
   );
-  assert.match(exact.verdict?.text ?? "", /It is 1\.5 dB above the best possible\.$/);
-  assert.match(bounded.verdict?.text ?? "", /It is at most 1\.5 dB above the best possible\.$/);
+  assert.match(exact.notes?.lines[0] ?? "", /It is 1\.5 dB above the best possible\.$/);
+  assert.match(bounded.notes?.lines[0] ?? "", /It is at most 1\.5 dB above the best possible\.$/);
 });
 
 test("a cost below the bound is never shown as a gap", () => {
-  assert.equal(tileOf(ended({ cost: cost + 1, attained: true }), "gap")?.value, "–");
+  assert.equal(tileOf(ended({ cost: cost + 1, attained: true }), "gap"), undefined);
 });
 
 test("Explore gives the beam's direction from broadside or from the axis", () => {

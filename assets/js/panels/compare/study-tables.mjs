@@ -1,20 +1,14 @@
 // The tables of a study, as raw values for a CSV file and as text for the page.
+import { DECLARED } from "../../declared.mjs";
 import { actionButton, slot, table } from "../../dom.mjs";
 import { count, fixed } from "../../text/numbers.mjs";
 
 const text = (value) => value;
 const level = (value) => fixed(value, 2);
 
-export const OUTCOMES = {
-  sll_db: "SLL (dB)",
-  cost: "Cost (dB)",
-  ripple_db: "Ripple (dB)",
-  hpbw_deg: "HPBW (°)",
-  directivity_dbi: "Directivity (dBi)",
-  sll_all_planes_db: "Worst plane (dB)",
-  worst_null_db: "Worst null (dB)",
-  seconds: "Time (s)",
-};
+const heading = (key) => `${DECLARED.figures[key].name} (${DECLARED.figures[key].unit})`;
+
+export const OUTCOMES = Object.fromEntries(DECLARED.outcomes.map((key) => [key, heading(key)]));
 
 /** Columns are [heading, value of an item, format]. One that is empty throughout is left out. */
 function tabulate(items, columns, opener) {
@@ -29,7 +23,7 @@ export function comparisonTables({ entries, target_db: target }) {
     ["Best (dB)", (entry) => entry.best],
     ["Median (dB)", (entry) => entry.median],
     ["Worst (dB)", (entry) => entry.worst],
-    ["Gap to optimum (dB)", (entry) => entry.gap_db],
+    [heading("gap_db"), (entry) => entry.gap_db],
     ...["sll_db", "ripple_db", "hpbw_deg", "worst_null_db"].map((key) => [OUTCOMES[key], (entry) => entry[key]]),
     ["Time (s)", (entry) => entry.seconds, (value) => fixed(value, 3)],
     ["Missed a goal", (entry) => entry.missed_goal || null, count],

@@ -79,12 +79,6 @@ export class Figure {
     this.#watcher.disconnect();
   }
 
-  goTo() {
-    this.#element.closest("section")?.classList.add("arrived");
-    this.#element.closest("section")?.scrollIntoView({ behavior: "instant" });
-    this.#slider.focus({ preventScroll: true });
-  }
-
   draw() {
     const size = this.#isNear && sizeOf(this.#sheet);
     const frames = /** @type {never[] | undefined} */ (this.#picture.hasFrames ? fetched.get(this.#name) : []);
