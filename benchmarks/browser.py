@@ -89,7 +89,8 @@ def sliders(browser, url):
     """In a drag each step follows the last. A lone key press finds the plots at rest, and also ends in Dash."""
     for path, setup, name, latency_ms in SLIDERS:
         tab = Tab(browser, url).open(path, setup)
-        delay_requests(tab.page, latency_ms)
+        if latency_ms:
+            delay_requests(tab.page, latency_ms)
         page, slider = tab.page, tab.control(f"{name} slider")
         page.evaluate(WATCH)
 
@@ -99,7 +100,7 @@ def sliders(browser, url):
             return next(paint["at"] for paint in page.evaluate(SINCE) if paint["isNew"])
 
         slider.focus()
-        keys = [(page.keyboard.press("ArrowRight"), delay(600))[1] for _ in range(21)]
+        keys = [(page.keyboard.press("ArrowRight"), delay(600))[1] for _ in range(11)]
         box = slider.bounding_box()
         x, y = box["x"] + 0.2 * box["width"], box["y"] + box["height"] / 2
         page.mouse.move(x, y)

@@ -28,7 +28,7 @@ import { explorationCaption } from "../text/caption.mjs";
 import { connect } from "../view/connect.mjs";
 import { exploreView } from "../view/explore.mjs";
 import { keptCaptions } from "../view/tray.mjs";
-import { dragEdits, trayCommands, whenSettled } from "./page.mjs";
+import { dragEdits, inNextFrame, trayCommands, whenSettled } from "./page.mjs";
 
 /** @import { Edits } from "../panels/sky/input.mjs" */
 
@@ -58,12 +58,13 @@ export const explore = {
     notes: drawNotes,
     pattern: (pattern) => drawPattern(pattern, { drag, shapePath: "beam.shape", onClick: onPatternClick }),
     zeros: (zeros) => drawZeros(zeros, (moved) => dispatch(moveZeros, moved)),
-    polar: drawPolar,
+    polar: inNextFrame(drawPolar),
     impedance: (impedance) => drawImpedance(impedance, (number) => dispatch(pick, "scanned", number)),
-    weights: ({ design, colour, hasPhases }) =>
+    weights: inNextFrame(({ design, colour, hasPhases }) =>
       drawWeights(design, look().colour(colour), hasPhases, (/** @type {number} */ index) =>
         dispatch(switchElement, index),
       ),
+    ),
     sky: (sky) => drawSky(sky, sky.isFixed ? {} : MAP_EDITS),
     // The array may have got a map of its own in the meantime.
     minorSky: whenSettled((sky) => preview()?.beam.mapped || drawSky(sky)),

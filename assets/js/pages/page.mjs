@@ -45,6 +45,19 @@ export function whenSettled(draw) {
 }
 
 /**
+ * A minor panel, which lets the main plot reach the screen first.
+ * @template Part
+ * @param {(part: Part) => unknown} draw
+ * @returns {(part: Part) => void}
+ */
+export function inNextFrame(draw) {
+  return (part) => {
+    const { page } = getState();
+    requestAnimationFrame(() => getState().page === page && draw(part));
+  };
+}
+
+/**
  * How a drag on a plot edits a page's draft.
  * @type {(page: SetupPage) => DragEdits}
  */

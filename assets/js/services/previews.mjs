@@ -1,4 +1,5 @@
 // Has the server judge and measure the open page's draft, whenever that changes.
+import { isPredicted } from "../state/prediction.mjs";
 import { isSettled, markSlow, receivePreview, redrawForm } from "../state/setups.mjs";
 import { SETUP_PAGES } from "../state/state.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
@@ -58,6 +59,8 @@ function follow(page) {
     if (asksTheSame(setup, before)) return;
     clearTimeout(timer);
     if (setup.isTyping) timer = setTimeout(refresh, TYPING_PAUSE_MS);
+    // The request would take the processor from plots that need no reply.
+    else if (isPredicted(getState())) requestAnimationFrame(() => setTimeout(refresh));
     else refresh();
   });
   addEventListener("connected", () => current().error && dispatch(redrawForm, page));

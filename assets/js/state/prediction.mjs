@@ -96,3 +96,12 @@ export const synthesisPreview = ({ setups: { synthesis } }) =>
       scene: { ...preview.scene, spec: moved, beam: change.beam, reference: change.move(reference) },
     };
   });
+
+/**
+ * Whether the open page's plots are ahead of the server's last preview.
+ * @param {State} state
+ */
+export function isPredicted(state) {
+  if (state.page === "explore") return explorePreview(state) !== state.setups.explore.preview;
+  return state.page === "synthesis" && synthesisPreview(state) !== state.setups.synthesis.preview;
+}

@@ -1,7 +1,7 @@
 // What is shown round every page.
 import { isActive, jobElsewhere } from "../state/jobs.mjs";
 import { presentStep } from "../state/lecture.mjs";
-import { explorePreview, synthesisPreview } from "../state/prediction.mjs";
+import { isPredicted } from "../state/prediction.mjs";
 import { setupPageOf } from "../state/state.mjs";
 
 /** @import { State } from "../state/state.mjs" */
@@ -49,7 +49,5 @@ function ageOf(state) {
   const setup = page && state.setups[page];
   if (setup?.error && setup.preview) return { label: "Out of date", old: "plots" };
   if (!setup?.isSlow) return { label: "", old: "" };
-  const drawn =
-    page === "explore" ? explorePreview(state) : page === "synthesis" ? synthesisPreview(state) : setup.preview;
-  return drawn === setup.preview ? { label: "Updating…", old: "plots" } : { label: "", old: "figures" };
+  return isPredicted(state) ? { label: "", old: "figures" } : { label: "Updating…", old: "plots" };
 }

@@ -1,12 +1,12 @@
 // Where Plotly has put a plot's axes, read from its layout and from what it drew.
+import { clamp } from "../../data.mjs";
 
 /** @import { Layout, Plot, Trace } from "./figure.d.ts" */
 /** @typedef {(value: number) => number} Scale From a value to a pixel. */
 /** @typedef {{ x: Float64Array, y: Float64Array }} Pixels NaN where the pen is lifted. */
 /**
  * @typedef {object} Axes
- * @property {Path2D} area Where data may be drawn.
- * @property {DOMRect} box
+ * @property {DOMRect} box Where data may be drawn.
  * @property {(trace: Trace) => Pixels} place
  */
 
@@ -58,12 +58,9 @@ function scaled(values = [], scale) {
  * @returns {Axes}
  */
 function cartesian(layout, box) {
-  const area = new Path2D();
-  area.rect(box.x, box.y, box.width, box.height);
   const across = scaleOf(layout.xaxis, box.left, box.right);
   const [up, upRight] = [layout.yaxis, layout.yaxis2].map((axis) => scaleOf(axis, box.bottom, box.top));
   return {
-    area,
     box,
     place: (trace) => ({ x: scaled(trace.x, across), y: scaled(trace.y, trace.yaxis === "y2" ? upRight : up) }),
   };
@@ -75,18 +72,17 @@ function cartesian(layout, box) {
  * @param {DOMRect} box
  * @returns {Axes}
  */
-function polar({ radialaxis, angularaxis: { rotation = 0, direction }, sector: [from, to] }, box) {
+function polar({ radialaxis, angularaxis: { rotation = 0, direction } }, box) {
   const radius = box.width / 2;
   const [x0, y0] = [box.x + radius, box.y + radius];
-  const area = new Path2D();
-  area.arc(x0, y0, radius, -to * RADIANS, -from * RADIANS);
   const outwards = scaleOf(radialaxis, 0, radius);
   const turn = direction === "clockwise" ? -1 : 1;
   /** @param {Trace} trace */
   function place(trace) {
-    const r = scaled(trace.r, (level) => Math.max(outwards(level), 0));
+    // Clipping to a circle is slow, so a point beyond the rim is put on it.
+    const r = scaled(trace.r, (level) => clamp(outwards(level), 0, radius));
     const angle = scaled(trace.theta, (theta) => (rotation + turn * theta) * RADIANS);
     return { x: r.map((at, k) => x0 + at * Math.cos(angle[k])), y: r.map((at, k) => y0 - at * Math.sin(angle[k])) };
   }
-  return { area, box, place };
+  return { box, place };
 }

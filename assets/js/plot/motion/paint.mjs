@@ -4,6 +4,7 @@
 /** @import { Layout, Trace } from "./figure.d.ts" */
 /** @typedef {CanvasRenderingContext2D} Pen */
 
+const POINTS_A_PIECE = 24;
 /** In line widths. @type {Record<string, number[]>} */
 const DASHES = {
   solid: [],
@@ -56,7 +57,9 @@ export function paint(pen, axes, traces, layout) {
   const shown = traces.filter(({ visible }) => (visible ?? true) === true);
   const pixels = shown.map(axes.place);
   pen.save();
-  pen.clip(axes.area);
+  pen.beginPath();
+  pen.rect(axes.box.x, axes.box.y, axes.box.width, axes.box.height);
+  pen.clip();
   for (const { x0, x1, fillcolor = "" } of layout.shapes ?? []) {
     const [left, right] = axes.place({ type: "scatter", x: [x0, x1] }).x;
     pen.fillStyle = fillcolor;
@@ -106,9 +109,8 @@ function pathThrough({ x, y }, closed) {
  */
 function paintLine(pen, { mode = "lines", line = {}, fill, fillcolor = "" }, pixels, before) {
   if (!mode.includes("lines")) return;
-  const path = pathThrough(pixels, fill === "toself");
   pen.fillStyle = fillcolor;
-  if (fill === "toself") pen.fill(path);
+  if (fill === "toself") pen.fill(pathThrough(pixels, true));
   if (fill === "tonexty" && before) {
     const round = (/** @type {"x" | "y"} */ key) => Float64Array.from([...pixels[key], ...before[key].toReversed()]);
     pen.fill(pathThrough({ x: round("x"), y: round("y") }, true));
@@ -118,8 +120,23 @@ function paintLine(pen, { mode = "lines", line = {}, fill, fillcolor = "" }, pix
   Object.assign(pen, { strokeStyle: color, lineWidth: width, miterLimit: 2 });
   const lengths = DASHES[dash]?.map((length) => length * Math.max(width, 3));
   pen.setLineDash(lengths ?? dash.split(",").map((length) => Number.parseFloat(length)));
-  pen.stroke(path);
+  // Pieces would restart a line's dashes, and would show where they overlap in a colour that is not opaque.
+  if (dash === "solid" && /^#\w{6}$/.test(color) && pen.globalAlpha === 1) strokeInPieces(pen, pixels);
+  else pen.stroke(pathThrough(pixels, false));
   pen.setLineDash([]);
+}
+
+/**
+ * Without a graphics card, a line with many lobes is stroked three times as fast in short pieces.
+ * @param {Pen} pen
+ * @param {Pixels} pixels
+ */
+function strokeInPieces(pen, { x, y }) {
+  for (let first = 0; first < x.length; first += POINTS_A_PIECE) {
+    // Each piece has the next one's first segment too, so that every corner is joined.
+    const end = first + POINTS_A_PIECE + 2;
+    pen.stroke(pathThrough({ x: x.subarray(first, end), y: y.subarray(first, end) }, false));
+  }
 }
 
 /**
