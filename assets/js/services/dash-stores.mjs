@@ -6,7 +6,7 @@ import { getState, watch } from "../state/store.mjs";
 import { publishedResult, publishedSetup } from "../view/published.mjs";
 
 /** Dash takes longer over a change than the plots do, so it hears of a drag only when that pauses. */
-const PAUSE_MS = 120;
+const PAUSE_MS = 300;
 
 export function startDashStores() {
   for (const [name, select] of Object.entries({ setup: publishedSetup, result: publishedResult })) {
