@@ -112,7 +112,7 @@ def test_a_close_up_magnifies_and_the_main_parameter_is_beside_its_map_in_a_lect
     tab.press("Lecture")
     expect(tab.control("Seed")).to_be_hidden()
     expect(sigma).to_be_visible()
-    tops = [tab.control(label).bounding_box()["y"] for label in ("Landscape", "Side by side")]
+    tops = [tab.control(label).locator("..").bounding_box()["y"] for label in ("Landscape", "Side by side")]
     assert tops[0] == pytest.approx(tops[1], abs=0.5)
     tab.control("Side by side").click()
     expect(sigma).to_be_hidden()

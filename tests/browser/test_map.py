@@ -197,7 +197,8 @@ def test_a_grating_lobe_enters_the_diagram_and_a_click_switches_an_element(visit
     expect(tab.tile("peak_deg")).to_have_text("50.00°")
     assert marked(tab, "lobe-in-view")[0] == pytest.approx(marked(tab, "beam")[0] - [1 / 0.7, 0], abs=1e-4)
 
-    tab.slot("layout").scroll_into_view_if_needed()
+    # The map is pinned over the top of a phone's screen.
+    tab.slot("layout").evaluate("(plot) => plot.scrollIntoView({ block: 'end', behavior: 'instant' })")
     boxes = [mark.bounding_box() for mark in tab.marks("on").all()]
     corner = min(box["x"] for box in boxes) + 7, min(box["y"] for box in boxes) + 7
     tab.page.mouse.click(*corner)

@@ -5,6 +5,7 @@ import { actionButton, chooseFile, download, h, say, slot } from "../dom.mjs";
 import { urlOf } from "../services/address.mjs";
 import { ask } from "../services/api.mjs";
 import { cardInView } from "../services/lecture.mjs";
+import { caughtUp } from "../services/previews.mjs";
 import { upload } from "../services/server.mjs";
 import {
   closeLecture,
@@ -160,13 +161,22 @@ async function packed() {
 /** @param {Lecture | { error: string }} reply */
 function adopt(reply) {
   say("steps-error", "error" in reply ? `${reply.error} Your steps are unchanged.` : "");
-  if (!("error" in reply)) dispatch(replaceLecture, reply);
+  if (!("error" in reply)) replaceOwn(reply);
+}
+
+/** @param {Lecture} lecture */
+function replaceOwn(lecture) {
+  const own = getState().lecture;
+  const losesNothing = !own.steps.length || same(own, lecture);
+  if (losesNothing || confirm("Replace your own steps? To keep them, cancel and press Save file first."))
+    dispatch(replaceLecture, lecture);
 }
 
 /** @type {Commands} */
 export const stepCommands = {
   steps: open,
-  "save-step"() {
+  async "save-step"() {
+    await caughtUp();
     const before = getState().lecture;
     dispatch(saveStep, cardInView());
     if (getState().lecture === before) return;
@@ -194,7 +204,7 @@ export const stepCommands = {
   "example-lecture": async () => adopt(await ask("open_lecture", { token: "papers" })),
   "copy-lecture"() {
     const { presented } = getState();
-    if (presented) dispatch(replaceLecture, presented.lecture);
+    if (presented) replaceOwn(presented.lecture);
     open();
   },
   "previous-step": () => dispatch(turnStep, -1),

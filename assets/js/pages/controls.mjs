@@ -149,7 +149,10 @@ function commandOfKey({ target, key: pressed, ctrlKey, metaKey, altKey, shiftKey
   const isPresenting = getState().display.lecture || isEnlarged();
   // A lecturer who has just used a slider or a drop-down still needs the remote, and R to run.
   const leavesControl =
-    isPresenting && target.matches('select, [type="range"]') && (key in LECTURE_KEYS || /^\w$/.test(key));
+    isPresenting &&
+    (key.startsWith("page")
+      ? target.matches(":is(input, select)")
+      : target.matches('select, [type="range"]') && (key in LECTURE_KEYS || /^\w$/.test(key)));
   const isTyped = target.closest('input:not([type="range"]), select, textarea');
   const isNavigation = key.length > 1 && target.matches('input, [tabindex="0"]');
   if (!leavesControl && (isTyped || isNavigation)) return undefined;

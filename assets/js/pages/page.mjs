@@ -2,6 +2,7 @@
 import { chooseFile } from "../dom.mjs";
 import { newTicket } from "../services/identity.mjs";
 import { visit } from "../services/links.mjs";
+import { caughtUp } from "../services/previews.mjs";
 import { upload } from "../services/server.mjs";
 import { keep, keepDisplayed, recentDesigns, removeKept, toggleDrawn } from "../state/kept.mjs";
 import { play, sought, stepped, toggled } from "../state/playback.mjs";
@@ -107,6 +108,7 @@ export async function openSaved(content, draft) {
  */
 function openDesign({ result, draft, spec, exploration }) {
   if (result) return openSaved(new Blob([JSON.stringify(result)]), draft);
+  if (spec?.algorithm.name === "optimum") return openRun(spec);
   const page = exploration ? "explore" : "synthesis";
   dispatch(replaceDraft, page, { ...(exploration ?? draft ?? spec) });
   visit(page);
@@ -114,7 +116,7 @@ function openDesign({ result, draft, spec, exploration }) {
 
 /** @type {Commands} */
 export const trayCommands = {
-  keep: () => dispatch(keepDisplayed),
+  keep: () => caughtUp().then(() => dispatch(keepDisplayed)),
   tray: () => dispatch(toggle, "tray"),
   "keep-recent": (index) => dispatch(keep, [recentDesigns(getState())[Number(index)]]),
   "draw-kept": (index) => dispatch(toggleDrawn, Number(index)),

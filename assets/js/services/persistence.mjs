@@ -4,7 +4,7 @@ import { CHANNELS, findJob, isActive } from "../state/jobs.mjs";
 import { algorithmOf, keep } from "../state/kept.mjs";
 import { notify, restore } from "../state/shell.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
-import { unrecorded } from "../state/undo.mjs";
+import { adoptStored, unrecorded } from "../state/undo.mjs";
 import { isCopy } from "./identity.mjs";
 import { thisBrowser, thisTab } from "./storage.mjs";
 
@@ -88,7 +88,7 @@ function keepDesigns() {
     const [stored, drawn] = [thisBrowser.get(KEPT_DESIGNS), thisTab.get("drawn") ?? []];
     const designs = Array.isArray(stored) ? stored : [];
     dispatch(
-      restore,
+      adoptStored,
       "kept",
       designs.map((design) => ({ ...design, isDrawn: drawn.includes(nameOf(design)) })),
     );
@@ -115,7 +115,7 @@ function keepDesigns() {
 function keepLecture() {
   function read() {
     const stored = thisBrowser.get(LECTURE);
-    if (Array.isArray(stored?.steps)) dispatch(restore, "lecture", stored);
+    if (Array.isArray(stored?.steps)) dispatch(adoptStored, "lecture", stored);
   }
   read();
   addEventListener("storage", ({ key }) => key === LECTURE && read());

@@ -1,9 +1,9 @@
 // Has the server judge and measure the open page's draft, whenever that changes.
 import { isPredicted } from "../state/prediction.mjs";
 import { isSettled, markSlow, receivePreview, redrawForm } from "../state/setups.mjs";
-import { SETUP_PAGES } from "../state/state.mjs";
+import { SETUP_PAGES, setupPageOf } from "../state/state.mjs";
 import { dispatch, getState, watch } from "../state/store.mjs";
-import { ask } from "./api.mjs";
+import { ask, sleep } from "./api.mjs";
 
 /** @import { SetupPage, Setup } from "../state/state.mjs" */
 
@@ -12,6 +12,7 @@ export const TYPING_PAUSE_MS = 250;
 const STILL_MS = 200;
 /** After this long without a reply, what is displayed is marked as old. */
 const SLOW_MS = 300;
+const RETRY_MS = 20;
 
 /** @type {(a: Setup<unknown>, b: Setup<unknown>) => boolean} */
 const asksTheSame = (a, b) => a.draft === b.draft && a.formVersion === b.formVersion;
@@ -64,4 +65,11 @@ function follow(page) {
     else refresh();
   });
   addEventListener("connected", () => current().error && dispatch(redrawForm, page));
+}
+
+/** Resolves once the server has judged the open page's draft, so that what is kept is what the controls say. */
+export async function caughtUp() {
+  const page = setupPageOf(getState());
+  const isBehind = (/** @type {Setup<unknown>} */ { draft, previewed, error }) => draft !== previewed && !error;
+  while (page && isSettled(getState(), page) && isBehind(getState().setups[page])) await sleep(RETRY_MS);
 }

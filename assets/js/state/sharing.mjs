@@ -1,5 +1,6 @@
 // What goes with the user from page to page. Synthesize and Compare have one problem, and Explore has its array and beam.
-import { same, valueAt, withValue } from "../data.mjs";
+import { clamp, same, valueAt, withValue } from "../data.mjs";
+import { RADIANS } from "../physics/field.mjs";
 
 /** @import { Draft, SetupPage } from "./state.mjs" */
 /** @typedef {Record<(typeof SHARING_PAGES)[number], Draft>} Drafts */
@@ -15,6 +16,7 @@ import { same, valueAt, withValue } from "../data.mjs";
 /** @typedef {{ [Part in keyof Travelling]: (value: Travelling[Part], draft: Draft) => Record<string, unknown> }} Writers */
 
 export const SHARING_PAGES = /** @type {const} */ (["synthesis", "explore", "compare"]);
+const USUAL_SPACING = 0.5;
 const PROBLEM_PARTS = ["array", "control", "goal"];
 const SHAPING_METHODS = ["woodward", "fourier"];
 
@@ -28,6 +30,15 @@ const ofSpec = ({ array, goal = {} }) => ({
   isAzimuth: goal.coverage === "azimuth",
 });
 
+/**
+ * The angle at which a line's progressive phase β puts its beam: sin θ = −β / kd.
+ * @type {(beam: Draft, array?: Draft) => number}
+ */
+function steeredByPhase(beam, array) {
+  const sine = -(beam.phase_step_deg ?? 0) / (360 * (array?.spacing ?? USUAL_SPACING));
+  return Number((Math.asin(clamp(sine, -1, 1)) / RADIANS).toFixed(3)) || 0;
+}
+
 /** @type {(draft: Draft) => Travelling} */
 function ofExploration({ array, method = {}, taper = {}, beam = {} }) {
   const tapered = taper.name === "bayliss" || beam.pattern === "difference" ? "difference" : "sum";
@@ -35,7 +46,7 @@ function ofExploration({ array, method = {}, taper = {}, beam = {} }) {
     array,
     pattern: SHAPING_METHODS.includes(method.name) ? "shaped" : method.name === "mvdr" ? "sum" : tapered,
     shape: beam.shape,
-    theta: beam.steer_deg ?? 0,
+    theta: beam.steer_by === "phase" ? steeredByPhase(beam, array) : (beam.steer_deg ?? 0),
     phi: beam.phi_deg ?? 0,
     isAzimuth: beam.plane === "azimuth",
   };
@@ -56,9 +67,9 @@ const TO_EXPLORATION = {
   // The numbers of the failed elements belong to the array that they failed in.
   array: (array, { hardware }) => ({ array, ...(hardware?.failed?.length && { "hardware.failed": [] }) }),
   pattern(pattern, { taper }) {
-    if (pattern === "shaped") return { method: { name: SHAPING_METHODS[0] } };
+    if (pattern === "shaped") return { "method.name": SHAPING_METHODS[0] };
     // Bayliss's taper makes only a difference pattern.
-    return { method: { name: "taper" }, "beam.pattern": pattern, ...(taper?.name === "bayliss" && { taper: {} }) };
+    return { "method.name": "taper", "beam.pattern": pattern, ...(taper?.name === "bayliss" && { taper: {} }) };
   },
   shape: (shape) => ({ "beam.shape": shape }),
   theta: (theta) => ({ "beam.steer_deg": theta, "beam.steer_by": "angle", "beam.hansen_woodyard": false }),

@@ -3,15 +3,16 @@ import { same, withValue } from "../data.mjs";
 import { NO_SETUP, SETUP_PAGES } from "./state.mjs";
 
 /** @import { Draft, State } from "./state.mjs" */
-/** @typedef {Pick<State, "page" | "kept" | "lecture"> & { drafts: Draft[] }} Snapshot `page` is where the edit was made. */
+/** @typedef {Pick<State, "page" | "kept" | "lecture" | "presented"> & { drafts: Draft[] }} Snapshot `page` is where the edit was made. */
 
 const MOST_STEPS = 100;
 
 /** @type {(state: State, page?: State["page"]) => Snapshot} */
-const snapshotOf = ({ setups, kept, lecture, page: open }, page = open) => ({
+const snapshotOf = ({ setups, kept, lecture, presented, page: open }, page = open) => ({
   page,
   kept,
   lecture,
+  presented,
   drafts: SETUP_PAGES.map((name) => setups[name].draft),
 });
 
@@ -22,13 +23,28 @@ const snapshotOf = ({ setups, kept, lecture, page: open }, page = open) => ({
 export const unrecorded = (state) => ({ ...state, undo: { ...state.undo } });
 
 /**
+ * Take over the kept designs or the lecture that another tab has stored. Undo in this tab must not take those back.
+ * @template {"kept" | "lecture"} Name
+ * @param {State} state
+ * @param {Name} name
+ * @param {State[Name]} value
+ * @returns {State}
+ */
+export function adoptStored(state, name, value) {
+  const [past, future] = [state.undo.past, state.undo.future].map((steps) =>
+    steps.map((step) => ({ ...step, [name]: value })),
+  );
+  return { ...state, [name]: value, undo: { past, future } };
+}
+
+/**
  * The state after an action, with a step to undo if that was an edit. A drag is one step, and so is a typed number.
  * @type {(before: State, after: State) => State}
  */
 export function recorded(before, after) {
   if (after.undo !== before.undo) return after;
   const snapshot = snapshotOf(before);
-  if (same(snapshot, snapshotOf(after, before.page))) return after;
+  if (same(snapshot, { ...snapshotOf(after, before.page), presented: before.presented })) return after;
   const isGoingOn = after.gesture !== before.gesture && after.gesture && after.gesture.paths === before.gesture?.paths;
   const past = isGoingOn ? before.undo.past : [...before.undo.past, snapshot].slice(-MOST_STEPS);
   return { ...after, undo: { past, future: [] } };
@@ -51,7 +67,9 @@ export function travel(state, from) {
     [from]: state.undo[from].slice(0, -1),
     [to]: [...state.undo[to], snapshotOf(state, snapshot.page)],
   };
-  let next = { ...state, undo, kept: snapshot.kept, lecture: snapshot.lecture, gesture: null, notice: "" };
+  // A step's text goes with its set-up, unless the lecture has been closed since.
+  const presented = state.presented && snapshot.presented;
+  let next = { ...state, undo, kept: snapshot.kept, lecture: snapshot.lecture, presented, gesture: null, notice: "" };
   SETUP_PAGES.forEach((page, at) => {
     const [setup, draft] = [state.setups[page], snapshot.drafts[at]];
     if (draft === setup.draft) return;

@@ -20,6 +20,13 @@ function nullsFacet(nulls) {
   return `null${nulls.length > 1 ? "s" : ""} at ${withAnd(nulls.map((item) => `${plain(item.angle_deg)}°`))}`;
 }
 
+/** @type {(angle: number, exploration: Design["exploration"]) => string} */
+function steeringFacet(angle, exploration) {
+  if (exploration?.beam.steer_by === "phase") return `phase step ${plain(exploration.beam.phase_step_deg)}°`;
+  if (!angle) return "";
+  return `steered to ${exploration?.angles_from === "axis" ? `${plain(90 - angle)}° from the axis` : `${plain(angle)}°`}`;
+}
+
 /**
  * What made a design.
  * @param {Design} design
@@ -52,7 +59,7 @@ function facetsOf({ spec, exploration, shot: design }) {
     spacing && spacing !== "0.5" ? `d = ${spacing}` : "",
     elementPart(array.element),
     isShaped ? shapeName(beam.shape) : beam.pattern === "difference" ? "difference" : "",
-    !isShaped && beam.steer_deg ? `steered to ${plain(beam.steer_deg)}°` : "",
+    isShaped ? "" : steeringFacet(beam.steer_deg, exploration),
     spec && spec.control.kind !== "amplitude" ? titleOf(spec.control.kind).toLowerCase() : "",
     nullsFacet(spec?.goal.nulls ?? []),
     bits ? `${bits}-bit phases` : "",

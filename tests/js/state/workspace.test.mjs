@@ -5,7 +5,7 @@ import { editWeight } from "../../../assets/js/state/explore.mjs";
 import { keep, keepDisplayed, removeKept } from "../../../assets/js/state/kept.mjs";
 import { editStep, moveStep, openStep, saveStep, turnStep } from "../../../assets/js/state/lecture.mjs";
 import { edit } from "../../../assets/js/state/setups.mjs";
-import { endGesture, travel } from "../../../assets/js/state/undo.mjs";
+import { adoptStored, endGesture, travel } from "../../../assets/js/state/undo.mjs";
 import { labelsOf } from "../../../assets/js/text/labels.mjs";
 import { PYTHON } from "../python.mjs";
 import { after, afterRun, opened } from "../support.mjs";
@@ -39,6 +39,19 @@ test("Undo brings back a removed design, and what Reset had hidden", () => {
   assert.deepEqual([cleared.kept[0].isDrawn, cleared.setups.synthesis.draft], [false, {}]);
   assert.deepEqual(after(cleared, undo).kept, state.kept);
   assert.deepEqual(after(state, (now) => removeKept(now, 0), undo).kept, state.kept);
+});
+
+test("Undo leaves what another tab has kept", () => {
+  const theirs = [{ ...runWith({}), style: 0, isDrawn: false }];
+  const state = after(opened("synthesis"), editing("synthesis", { seed: 4 }), (now) =>
+    adoptStored(now, "kept", theirs),
+  );
+  assert.deepEqual([after(state, undo).kept, after(state, undo).setups.synthesis.draft], [theirs, {}]);
+});
+
+test("a beam that is steered by phase goes to Synthesize as its angle", () => {
+  const state = edit(opened("explore"), "explore", { "beam.steer_by": "phase", "beam.phase_step_deg": -90 });
+  assert.equal(state.setups.synthesis.draft.goal.steer_deg, 30);
 });
 
 test("the array and the beam go both ways between Synthesize and Explore, and the taper stays", () => {
