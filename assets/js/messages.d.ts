@@ -142,6 +142,7 @@ export interface Cosecant {
 export interface Cosine {
   kind: "cosine";
   power: number;
+  facing: "up" | "outward";
 }
 
 export interface CoupledFrame {
@@ -216,7 +217,7 @@ export interface DesignView {
 
 export interface Dipole {
   kind: "dipole";
-  axis: "x" | "y";
+  axis: "x" | "y" | "z";
   coupled: boolean;
 }
 
@@ -457,6 +458,7 @@ export interface Interferer {
 
 export interface Isotropic {
   kind: "isotropic";
+  baffled: boolean;
 }
 
 export interface JobStatus {
@@ -990,6 +992,7 @@ export interface Table {
   theta_deg: number[];
   phi_deg: number[];
   gain_db: (number | number[])[];
+  facing: "up" | "outward";
 }
 
 export interface TargetCurve {

@@ -66,8 +66,13 @@ class Design:
         return power
 
     def array_factor(self, directions: Floats) -> Complexes:
-        """The field that isotropic elements with the same currents would give, in the same shape as `field`."""
-        return Design(self.array.isotropic, self.radiating.weights).field(directions)
+        """The field without the pattern that the elements have in common, in the same shape as `field`."""
+        return self.factor.field(directions)
+
+    @property
+    def factor(self) -> "Design":
+        """The design whose field is this one's array factor. With outward elements that is the whole field."""
+        return self if self.array.faces_outward else Design(self.array.isotropic, self.radiating.weights)
 
     def as_json(self, digits: int = 15) -> Excitation:
         """The positions in the user's own coordinates, and the weights, rounded to about this many decimals."""

@@ -3,6 +3,7 @@
 The response of element n in the direction u is g(u) exp(+j 2 pi r_n . u), with r in wavelengths and g the
 element pattern (Balanis, Antenna Theory, chapter 6). The field of a design is the response times its weights.
 With coupling those are source voltages, and the response includes the currents that each one drives in all.
+Elements that face outward each have a g of their own, so their field is not an array factor times one pattern.
 """
 
 from collections.abc import Sequence
@@ -12,8 +13,8 @@ from typing import Self
 
 import numpy as np
 
-from synth.arrays.elements import coupling
-from synth.arrays.elements.patterns import Dipole, Element, Isotropic, Table, is_coupled
+from synth.arrays.elements import coupling, outward
+from synth.arrays.elements.patterns import Dipole, Element, Isotropic, Table, faces_outward, is_coupled
 from synth.schema.types import Complexes, Floats, Ints, Numbers
 
 #: The most array entries that one step holds at a time.
@@ -69,10 +70,36 @@ class AntennaArray:
 
     def response(self, directions: Floats) -> Complexes:
         """The field of each element (N columns) in each direction (M rows) when its weight is 1."""
-        response = phasors(directions @ self.positions.T)
-        if not self.is_isotropic:
+        response = self.factor_terms(directions)
+        if not (self.is_isotropic or self.faces_outward):
             response *= self.element.field(directions)[..., None]
         return response @ self.currents if self.is_coupled else response
+
+    def factor_terms(self, directions: Floats, precision: type[np.floating] = np.float64) -> Complexes:
+        """Each element's term of the array factor, M x N: its response to a unit current, less `common_field`."""
+        directions = directions.astype(precision, copy=False)
+        terms = phasors(directions @ self.positions.T.astype(precision, copy=False))
+        if self.faces_outward:
+            terms *= self._facings.fields(self.element, directions)
+        return terms
+
+    def common_field(self, directions: Floats) -> Floats:
+        """The amplitude that multiplies the array factor in each direction. Shape (..., 3) gives shape (...).
+
+        It is the element's pattern. Outward elements have none in common, so theirs are in the factor, and this is 1.
+        """
+        return np.ones(directions.shape[:-1]) if self.faces_outward else self.element.field(directions)
+
+    def element_fields(self, directions: Floats) -> Floats:
+        """Each element's own amplitude in each direction. Shape (..., 3) gives shape (..., N)."""
+        if self.faces_outward:
+            return self._facings.fields(self.element, directions)
+        return np.broadcast_to(self.element.field(directions)[..., None], (*directions.shape[:-1], len(self)))
+
+    @cached_property
+    def _facings(self) -> outward.Facings:
+        self.check_elements()
+        return outward.Facings.of(self.positions + self.origin)
 
     def steering(self, direction: Floats) -> Complexes:
         """The N unit weights that make every element's field add up in a direction. M directions give M x N."""
@@ -81,24 +108,51 @@ class AntennaArray:
     @property
     def is_isotropic(self) -> bool:
         """Whether the element is isotropic, so that the field is the array factor."""
+        return isinstance(self.element, Isotropic) and not self.element.baffled
+
+    @property
+    def is_isotropic_in_front(self) -> bool:
+        """Whether the field is the array factor in front of the array, whatever it is behind."""
         return isinstance(self.element, Isotropic)
+
+    @property
+    def faces_outward(self) -> bool:
+        """Whether each element looks away from the z axis."""
+        return faces_outward(self.element)
+
+    @property
+    def has_alike_responses(self) -> bool:
+        """Whether the elements' responses differ only by the phases of their positions.
+
+        Only then does a pair of opposite elements have a real field. Coupling and outward elements each spoil that.
+        """
+        return not (self.is_coupled or self.faces_outward)
+
+    @property
+    def work_per_direction(self) -> int:
+        """The time that the array factor takes in one direction, counted in phasors of single precision."""
+        if not self.faces_outward:
+            return len(self)
+        return len(self) * (20 if isinstance(self.element, Table) else 3)
 
     @property
     def is_coupled(self) -> bool:
         """Whether the elements are coupled dipoles, so that weights are source voltages."""
         return is_coupled(self.element)
 
-    def check_coupling(self) -> None:
-        """Raise InputError if the dipoles are coupled, and are too many or would touch."""
+    def check_elements(self) -> None:
+        """Raise InputError if coupled dipoles or outward elements do not suit the layout, or are too many."""
+        if self.faces_outward:
+            outward.check_layout(self.positions + self.origin, self.extent, self.is_collinear)
         if is_coupled(self.element):
-            coupling.check_wires(self.positions, "xy".index(self.element.axis))
+            coupling.check_wires(self.positions, "xyz".index(self.element.axis))
 
     @cached_property
     def impedances(self) -> Complexes:
         """The N x N matrix of a dipole array's own and mutual impedances, in ohms."""
         assert isinstance(self.element, Dipole)
-        self.check_coupling()
-        return coupling.impedances(self.positions, "xy".index(self.element.axis))
+        self.check_elements()
+        return coupling.impedances(self.positions, "xyz".index(self.element.axis))
 
     @cached_property
     def currents(self) -> Complexes:
@@ -125,7 +179,7 @@ class AntennaArray:
 
     @property
     def isotropic(self) -> "AntennaArray":
-        """The same layout without the element pattern: its field is the array factor."""
+        """The same layout without the element pattern."""
         return self if self.is_isotropic else AntennaArray(self.positions)
 
     @cached_property
@@ -137,6 +191,7 @@ class AntennaArray:
     def mutual_powers(self) -> Floats:
         """The N x N matrix P for which weights w radiate w* P w. Every design on this array shares it."""
         assert not isinstance(self.element, Table)
+        assert not self.faces_outward
         powers = np.empty((len(self), len(self)))
         for rows in row_blocks(len(self), 8 * len(self)):
             block = self.element.mutual_power(self.positions[rows, None] - self.positions[rows.start :])
@@ -173,8 +228,8 @@ class AntennaArray:
 
     @cached_property
     def is_flat(self) -> bool:
-        """Whether the elements lie in the xy plane. The phases are then linear in (u, v), which allows an FFT."""
-        return not self.positions[:, 2].any()
+        """Whether the elements lie in the xy plane and face one way. An FFT over (u, v) then gives the factor."""
+        return not (self.faces_outward or self.positions[:, 2].any())
 
     @cached_property
     def lies_along_x(self) -> bool:

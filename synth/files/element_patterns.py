@@ -46,7 +46,10 @@ def open_element(content: bytes, **options: Any) -> ElementPattern:
         raise InputError(error.text, code="too_large" if error.code == "too_large" else "bad_element_file") from None
     summary = summary_of(table)
     return ElementPattern(
-        element=table.model_dump(mode="json"), summary=summary, unit_note=unit_note, notes=[summary, *notes]
+        element=table.model_dump(mode="json", exclude={"facing"}),
+        summary=summary,
+        unit_note=unit_note,
+        notes=[summary, *notes],
     )
 
 

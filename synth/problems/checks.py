@@ -54,7 +54,7 @@ def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
 
 def check_element(array: AntennaArray, beam: Beam) -> None:
     """Raise InputError if the element does not radiate towards the beam, or coupled dipoles do not fit the layout."""
-    array.check_coupling()
+    array.check_elements()
     wanted = np.linspace(beam.shape.from_deg, beam.shape.to_deg) if beam.shape else [beam.angle_deg]
     gains = array.element.field(beam.cut.directions(np.array([beam.cut.coordinate(angle) for angle in wanted])))
     if gains.min() < FAINTEST_ELEMENT:

@@ -66,13 +66,13 @@ def test_frames_saved_results_and_links_keep_the_element(call, element):
     for frame in playback["tracks"][0]["frames"]:
         assert ("currents" in frame["shot"], "element" in frame["shot"]) == (element is COUPLED,) * 2
     content = base64.b64encode(json.dumps(playback["tracks"][0]["result"]).encode()).decode()
-    assert call("result", content=content)["scene"]["reference"]["element"] == element
+    assert call("result", content=content)["scene"]["reference"]["element"] == spec.array.element.model_dump()
     assert call("weights", content=content)["element"] == element
     token = explore(call, array={"element": element})["token"]
     assert call("link", page="explore", token=token)["setup"]["array"]["element"] == element
 
 
 def test_a_form_without_a_table_is_isotropic_and_a_bad_one_is_refused(call):
-    assert explore(call, array={"element": {"kind": "table"}})["shot"]["element"] == {"kind": "isotropic"}
+    assert explore(call, array={"element": {"kind": "table"}})["shot"]["element"]["kind"] == "isotropic"
     assert "error" in explore(call, array={"element": {**TABLE, "gain_db": [0]}})
     assert "Set “Gains”" in call("element", content=base64.b64encode(b"0 1\n90 0.1").decode())["error"]

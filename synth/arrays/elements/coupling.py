@@ -40,7 +40,7 @@ def mutual_impedance(across: Floats, along: Floats) -> Complexes:
 
 
 def impedances(positions: Floats, axis: int) -> Complexes:
-    """The N x N impedance matrix Z in ohms, for dipoles along x (axis 0) or y (1)."""
+    """The N x N impedance matrix Z in ohms, for dipoles along x (axis 0), y (1) or z (2)."""
     return mutual_impedance(*_offsets(positions, axis))
 
 

@@ -39,8 +39,8 @@ class GainTable:
         gains = np.maximum(gains[rows[first]] - gains.max(), _DEEPEST_DB)
         return cls(np.array(theta_deg, float), np.append(phi, phi[0] + 360), np.vstack([gains, gains[:1]]))
 
-    def field(self, directions: Floats) -> Floats:
-        """The amplitude in each direction, which is 1 at the highest gain and 0 beyond the last theta."""
+    def field(self, directions: Floats, fade_deg: float = 0) -> Floats:
+        """The amplitude in each direction: 1 at the highest gain, and 0 from ``fade_deg`` beyond the last theta."""
         u, v, w = np.moveaxis(directions, -1, 0)
         theta = np.degrees(np.arctan2(np.hypot(u, v), w))
         phi = (np.degrees(np.arctan2(v, u)) - self.phi_deg[0]) % 360 + self.phi_deg[0]
@@ -48,7 +48,9 @@ class GainTable:
         near, far = (
             (1 - right) * self.gain_db[at, column] + right * self.gain_db[at, column + 1] for at in (row, row + 1)
         )
-        field: Floats = 10 ** (((1 - down) * near + down * far) / 20) * (theta <= self.theta_deg[-1] + 1e-9)
+        beyond = theta - self.theta_deg[-1]
+        share = np.clip(1 - beyond / fade_deg, 0, 1) if fade_deg else beyond <= 1e-9
+        field: Floats = 10 ** (((1 - down) * near + down * far) / 20) * share
         return field
 
     @cached_property

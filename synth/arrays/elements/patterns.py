@@ -2,12 +2,12 @@
 
 ``field`` is the amplitude in each direction. ``mutual_power`` is the mean over the sphere of
 field² cos(2 pi offset . direction), so that the power an array radiates is a finite sum over its pairs.
-A table has no such closed form.
+A table has no such closed form. An element that faces outward is described as if it faced up, and the array turns it.
 """
 
 from collections.abc import Iterator
 from functools import cache, cached_property
-from typing import Annotated, ClassVar, Literal, Self, TypeGuard
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeGuard
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -21,6 +21,20 @@ from synth.schema.types import Floats
 
 #: Past this order, the Legendre coefficients of a dipole's power pattern are below 1e-10.
 _HIGHEST_ORDER = 12
+#: A direction this little below the horizon is on it, but for rounding.
+_ON_HORIZON = 1e-12
+#: Beyond the last theta of its table, an outward element fades to silence over this many degrees. A sudden end would
+#: put a step in the array's pattern wherever one element drops out of it.
+OUTWARD_FADE_DEG = 10.0
+
+
+def _facing_field() -> Any:
+    return param(
+        "up",
+        "Facing",
+        "Outward turns each element to look away from the z axis, as on a real ring or cylinder.",
+        options={"up": "Up (+z)", "outward": "Outward"},
+    )
 
 
 class Isotropic(Variant):
@@ -28,14 +42,24 @@ class Isotropic(Variant):
 
     title: ClassVar[str] = "Isotropic"
     kind: Literal["isotropic"] = "isotropic"
+    baffled: bool = param(
+        False,
+        "Baffled",
+        "Silent behind the array, as over a large ground plane. That doubles a flat array's directivity.",
+    )
 
     def field(self, directions: Floats) -> Floats:
-        """1 in each direction. Directions of shape (..., 3) give shape (...)."""
+        """1 in each direction, but 0 behind a baffle. Directions of shape (..., 3) give shape (...)."""
+        if self.baffled:
+            return np.asarray(directions[..., 2] >= -_ON_HORIZON, float)
         return np.ones(directions.shape[:-1])
 
     def mutual_power(self, offsets: Floats) -> Floats:
-        """sin(2 pi r) / (2 pi r) for each offset of length r wavelengths. Shape (..., 3) gives shape (...)."""
-        power: Floats = np.sinc(2 * _lengths(offsets))
+        """sin(2 pi r) / (2 pi r) for each offset of length r wavelengths. Shape (..., 3) gives shape (...).
+
+        A baffle halves that, for offsets in the xy plane.
+        """
+        power: Floats = np.sinc(2 * _lengths(offsets)) / (2 if self.baffled else 1)
         return power
 
 
@@ -45,6 +69,7 @@ class Cosine(Variant):
     title: ClassVar[str] = "Cosine"
     kind: Literal["cosine"] = "cosine"
     power: float = param(1.0, "Cosine power", "The exponent of the field pattern.", (0.1, 10), usual=(0.5, 4), step=0.1)
+    facing: Literal["up", "outward"] = _facing_field()
 
     def field(self, directions: Floats) -> Floats:
         """cos(theta) to the power in each direction in front of the array, and 0 behind it."""
@@ -60,15 +85,15 @@ class Cosine(Variant):
 
 
 class Dipole(Variant):
-    """A half-wave dipole in the array's plane."""
+    """A half-wave dipole, lying in the array's plane or standing upright."""
 
     title: ClassVar[str] = "Half-wave dipole"
     kind: Literal["dipole"] = "dipole"
-    axis: Literal["x", "y"] = param(
+    axis: Literal["x", "y", "z"] = param(
         "x",
         "Dipole axis",
-        "On a line, x puts the dipoles end to end and y side by side.",
-        options={"x": "Along x", "y": "Along y"},
+        "On a line, x puts the dipoles end to end and y side by side. Upright ones radiate in the horizontal plane.",
+        options={"x": "Along x", "y": "Along y", "z": "Upright (z)"},
     )
     coupled: bool = param(
         False, "Mutual coupling", "Each dipole induces currents in the others. The weights are then source voltages."
@@ -76,7 +101,7 @@ class Dipole(Variant):
 
     def field(self, directions: Floats) -> Floats:
         """cos(pi c / 2) / sqrt(1 - c²) in each direction, with c its cosine to the axis (Balanis, chapter 4)."""
-        return _dipole_field(directions[..., "xy".index(self.axis)])
+        return _dipole_field(directions[..., "xyz".index(self.axis)])
 
     def mutual_power(self, offsets: Floats) -> Floats:
         """The mutual power at each offset, in wavelengths.
@@ -84,7 +109,7 @@ class Dipole(Variant):
         It is a series, since each Legendre term of the power pattern integrates to a spherical Bessel function.
         """
         distance = _lengths(offsets)
-        cosine = offsets[..., "xy".index(self.axis)] / np.maximum(distance, 1e-300)
+        cosine = offsets[..., "xyz".index(self.axis)] / np.maximum(distance, 1e-300)
         total, before, polynomial = np.zeros_like(distance), np.zeros_like(distance), np.ones_like(distance)
         for order, bessel in enumerate(_spherical_bessels(2 * np.pi * distance)):
             if order % 2 == 0:
@@ -124,6 +149,7 @@ class Table(Variant):
         Field(max_length=MOST_THETAS),
         Param("Gains", "One for each θ; with planes, one such row for each φ.", (-1000, 1000), unit="dB"),
     ] = []
+    facing: Literal["up", "outward"] = _facing_field()
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -143,7 +169,7 @@ class Table(Variant):
 
     def field(self, directions: Floats) -> Floats:
         """The interpolated amplitude in each direction, which is 1 at the highest gain."""
-        return self.table.field(directions)
+        return self.table.field(directions, OUTWARD_FADE_DEG if self.facing == "outward" else 0)
 
 
 Element = Isotropic | Cosine | Dipole | Table
@@ -152,6 +178,16 @@ Element = Isotropic | Cosine | Dipole | Table
 def is_coupled(element: object) -> TypeGuard[Dipole]:
     """Whether the element is a dipole with mutual coupling switched on."""
     return isinstance(element, Dipole) and element.coupled
+
+
+def faces_outward(element: Element) -> bool:
+    """Whether the element looks away from the z axis, so that each one of an array has a pattern of its own."""
+    return isinstance(element, Cosine | Table) and element.facing == "outward"
+
+
+def radiates_sideways(element: Element) -> bool:
+    """Whether the element is made to radiate along the horizon, and not towards +z."""
+    return faces_outward(element) or (isinstance(element, Dipole) and element.axis == "z")
 
 
 def _lengths(offsets: Floats) -> Floats:

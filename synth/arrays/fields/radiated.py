@@ -3,10 +3,10 @@
 import numpy as np
 
 from synth.arrays.design import Design
-from synth.arrays.elements.patterns import Cosine, Table
+from synth.arrays.elements.patterns import Dipole, Table
 from synth.arrays.fields.gridding import Gridding
 from synth.arrays.fields.scans import factor_map, factor_on_line
-from synth.arrays.response import phasors, row_blocks
+from synth.arrays.response import row_blocks
 from synth.schema.types import Floats
 
 #: Past this many elements, a lattice sums its power by offset and not by pair.
@@ -26,10 +26,13 @@ def radiated_power(design: Design) -> float | None:
     """
     design = design.radiating
     weights, array, element = design.weights, design.array, design.array.element
+    if array.faces_outward:
+        # Towards the z axis a small power of the cosine is steep.
+        return _integral(design, [0, 1, 179, 180])
     if isinstance(element, Table):
         return _along_a_line(design, element) if array.lies_along_x else _integral(design, element.theta_deg)
-    if isinstance(element, Cosine) and not array.is_flat:
-        # Towards the horizon a small power of the cosine is steep.
+    if not (array.is_flat or array.is_isotropic or isinstance(element, Dipole)):
+        # The element is silent behind. Towards the horizon a small power of the cosine is steep.
         return _integral(design, [0, 85, 89, 89.9, 90])
     if array.spacing:
         lags = np.correlate(weights, weights, "full")[len(weights) - 1 :].real
@@ -61,16 +64,21 @@ def _integral(design: Design, knots_deg: list[float]) -> float | None:
     theta = (ends[:-1, None] + np.diff(ends)[:, None] * (nodes + 1) / 2).ravel()
     shares = (np.diff(ends)[:, None] * shares / 4).ravel() * np.sin(theta)
     # Even steps of phi are exact for every harmonic of the array factor's power.
-    count = max(int(2.2 * np.pi * array.extent) + 24, 360 * isinstance(array.element, Table))
+    count = int(2.2 * np.pi * array.extent) + 24
+    # The corners of a table, and the edges of outward elements, add harmonics of their own.
+    if array.faces_outward:
+        count += 360
+    elif isinstance(array.element, Table):
+        count = max(count, 360)
     phi = (np.arange(count) + 0.5) * 2 * np.pi / count
     has_map = array.is_flat and array.extent <= _WIDEST_MAP
-    if not has_map and theta.size * count * len(array) > _MOST_DIRECT_WORK:
+    if not has_map and theta.size * count * array.work_per_direction > _MOST_DIRECT_WORK:
         return None
     factor_power, total = _MappedPower(design) if has_map else _DirectPower(design), 0.0
     for rows in row_blocks(theta.size, count * (8 if has_map else len(array))):
         sine, cosine = np.sin(theta[rows, None]), np.cos(theta[rows, None])
         directions = np.stack(np.broadcast_arrays(sine * np.cos(phi), sine * np.sin(phi), cosine), axis=-1)
-        total += shares[rows] @ (factor_power(directions) * array.element.field(directions) ** 2).mean(axis=1)
+        total += shares[rows] @ (factor_power(directions) * array.common_field(directions) ** 2).mean(axis=1)
     return float(total)
 
 
@@ -93,8 +101,8 @@ class _MappedPower:
 
 class _DirectPower:
     def __init__(self, design: Design) -> None:
-        self._places, self._weights = design.array.positions.T.astype(np.float32), design.weights.astype(np.complex64)
+        self._array, self._weights = design.array, design.weights.astype(np.complex64)
 
     def __call__(self, directions: Floats) -> Floats:
-        power: Floats = np.abs(phasors(directions.astype(np.float32) @ self._places) @ self._weights) ** 2
+        power: Floats = np.abs(self._array.factor_terms(directions, np.float32) @ self._weights) ** 2
         return power

@@ -118,7 +118,7 @@ def _fft_sampler(unit: Design, groups: Groups, directions: Floats, step: float, 
     bins = np.rint(directions[:, 0] / step).astype(int)
     between = np.flatnonzero(np.abs(directions[:, 0] / step - bins) > 1e-7)
     basis = _basis_in_blocks(unit, groups, directions[between], dtype)
-    first_element = (phasors(x[0] * directions[:, 0]) * unit.array.element.field(directions)).astype(dtype)
+    first_element = (phasors(x[0] * directions[:, 0]) * unit.array.common_field(directions)).astype(dtype)
     excitation, bins = unit.weights.astype(dtype), -bins % size
 
     def field_of(coefficients: Numbers) -> Numbers:
@@ -150,7 +150,7 @@ def _fft2_sampler(
     rows, row_of = np.unique(bins[:, 0], return_inverse=True)
     places, batch = row_of * size_v + bins[:, 1], 1 + _CACHED_POINTS // (size_u * size_v)
     factors = gridding.correction(0, directions[:, 0]) * gridding.correction(1, directions[:, 1])
-    factors, excitation = (factors * unit.array.element.field(directions)).astype(dtype), unit.weights.astype(dtype)
+    factors, excitation = (factors * unit.array.common_field(directions)).astype(dtype), unit.weights.astype(dtype)
 
     def field_of(coefficients: Numbers) -> Numbers:
         lattices = gridding.lay(coefficients[:, groups.of_element].astype(dtype) * excitation)
