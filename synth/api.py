@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from synth.analysis import Analysis, analyse, open_design
-from synth.files import MAX_FILE_BYTES, PatternOptions, ReadOptions
+from synth.files import MAX_FILE_BYTES, PATTERN_SIZE, PatternOptions, ReadOptions
 from synth.files.element_patterns import ElementPattern, open_element
 from synth.files.layouts import Layout, open_layout
 from synth.open_problem import OpenProblem
@@ -34,7 +34,7 @@ Progress = Callable[[float], None] | None
 CORRECTIONS = [name for name in ReadOptions.model_fields if name not in ("spacing", "frequency_hz")]
 #: Those that bear on positions.
 LAYOUT_CORRECTIONS = [name for name in CORRECTIONS if name not in ("amplitude_unit", "phase_unit")]
-ELEMENT_CORRECTIONS = list(PatternOptions.model_fields)
+ELEMENT_CORRECTIONS = [name for name in PatternOptions.model_fields if name != "frequency_hz"]
 
 
 @checked_call()
@@ -188,17 +188,18 @@ def read_layout(file: str | os.PathLike[str], frequency: float | None = None, **
 
 
 @checked_call(*ELEMENT_CORRECTIONS)
-def read_element(file: str | os.PathLike[str], **corrections: Any) -> ElementPattern:
+def read_element(file: str | os.PathLike[str], frequency: float | None = None, **corrections: Any) -> ElementPattern:
     """Read a table of angle and gain, for a spec's ``{"array": {"element": pattern.element}}``.
 
     Args:
         file: Its path.
+        frequency: In hertz. It chooses the pattern, if the file has several.
         corrections: The options for element patterns in docs/files.md, such as ``gain_unit="power"``.
 
     >>> patch = read_element("patch.csv")
     >>> result = run({"array": {"element": patch.element}, "evaluations": 200})
     """
-    return open_element(read_file(file), **corrections)
+    return open_element(read_file(file, PATTERN_SIZE.file_bytes), frequency_hz=frequency, **corrections)
 
 
 @checked_call()
@@ -220,13 +221,13 @@ def reproduce(papers: Sequence[int] = tuple(PAPERS), *, workers: int = 1, progre
     return reproduction.rows(outcomes(reproduction.specs, workers, progress))
 
 
-def read_file(path: str | os.PathLike[str]) -> bytes:
+def read_file(path: str | os.PathLike[str], most_bytes: int = MAX_FILE_BYTES) -> bytes:
     """Return a file's bytes, or just enough of them to show that it is past the limit."""
     if not isinstance(path, str | os.PathLike):
         raise wrong_type("file", path, "the path of a file")
     try:
         with Path(path).open("rb") as stream:
-            return stream.read(MAX_FILE_BYTES + 1)
+            return stream.read(most_bytes + 1)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
             f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.", code="unreadable"

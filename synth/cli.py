@@ -218,7 +218,7 @@ def _element(flags: argparse.Namespace) -> Json | None:
             raise InputError(message, code="does_not_apply", path=given)
         return None
     try:
-        pattern = api.read_element(flags.element, **corrections)
+        pattern = api.read_element(flags.element, flags.frequency, **corrections)
     except InputError as error:
         if error.code == "unreadable":
             raise
@@ -238,6 +238,8 @@ def _spec_with_layout(flags: argparse.Namespace) -> Json:
     if flags.layout is None:
         if flags.spec is None and flags.element is None:
             raise InputError("Give SPEC.json, or --layout FILE, or both.", code="missing_field", path="spec")
+        if flags.element is not None:
+            del corrections["frequency"]  # It also chooses among the element's patterns.
         if given := next((name for name, value in corrections.items() if value not in (None, False)), None):
             message = f"{_flag(given)} says how to read a layout, so it needs --layout FILE."
             raise InputError(message, code="does_not_apply", path=given)

@@ -8,13 +8,14 @@ from synth.files.options import PatternOptions, ReadOptions
 from synth.files.patterns import PATTERN_ROLES, preview_pattern, read_pattern
 from synth.files.patterns.grid import Grid
 from synth.files.reading import preview_columns, read_positions, read_weights
-from synth.files.refusals import MAX_FILE_BYTES
+from synth.files.refusals import MAX_FILE_BYTES, PATTERN_SIZE
 from synth.files.tables.roles import ROLES
 from synth.files.writing import cst_tsv, hfss_csv, table_csv, weights_csv
 
 __all__ = [
     "MAX_FILE_BYTES",
     "PATTERN_ROLES",
+    "PATTERN_SIZE",
     "ROLES",
     "Grid",
     "PatternOptions",

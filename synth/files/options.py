@@ -58,6 +58,7 @@ class ReadOptions(TableOptions):
 class PatternOptions(TableOptions):
     """The corrections for a file of an element's pattern."""
 
+    frequency_hz: float | None = param(None, "Frequency", "Chooses among a file's patterns.", (1, 10**18), unit="Hz")
     gain_unit: Literal["db", "power", "field"] | None = _word(
         "Gains", "The unit of the gains.", {"db": "dB", "power": "Power ratio", "field": "Field ratio"}
     )

@@ -24,17 +24,20 @@ class Size(NamedTuple):
     cells: int
     holder: str
     advice: str
+    file_bytes: int = MAX_FILE_BYTES
 
 
 ARRAY_SIZE = Size(MAX_LINES, MAX_CELLS, f"an array of at most {MAX_ELEMENTS:,} elements", "Keep only the elements.")
-#: The sphere in steps of 1° from -180° to 180° both ways, in four columns.
-PATTERN_SIZE = Size(140_000, 600_000, "a pattern", "Export it in steps of 2° or more, at one frequency.")
+#: The sphere in steps of 1°: from -180° to 180° both ways in four columns, or once in FEKO's nine, which take 12 MB.
+PATTERN_SIZE = Size(140_000, 600_000, "a pattern", "Export it in steps of 2° or more, at one frequency.", 16 * 2**20)
 
 
 def check_file_size(data: bytes | str, kind: Size = ARRAY_SIZE) -> None:
-    """Raise InputError if the content has more than MAX_FILE_BYTES."""
+    """Raise InputError if the content has more bytes than this kind of file may have."""
     size = len(data.encode(errors="replace") if isinstance(data, str) else data)
-    check_limit(size, MAX_FILE_BYTES, f"The file has {size:,} bytes and the limit is 5 MB. {kind.advice}")
+    check_limit(
+        size, kind.file_bytes, f"The file is larger than the limit of {kind.file_bytes >> 20} MB. {kind.advice}"
+    )
 
 
 def check_limit(count: int, most: int, refusal: str) -> None:
