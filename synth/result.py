@@ -79,7 +79,7 @@ class Result(Designed):
         from synth.display.design_plots import DesignPlots
         from synth.display.search_plots import convergence
 
-        algorithm, problem = self.spec.algorithm, self.spec.same_problem().filled().problem()
+        algorithm, problem = self.spec.algorithm, self.spec.same_problem().filled(has_run=True).problem()
         plots = DesignPlots(self._pattern(), self.metrics, label_of(algorithm), f"algorithm-{algorithm.name}", problem)
         return plots.panels() | {
             "convergence": lambda: convergence(self.history, self.median_history, algorithm.name, self._unit)

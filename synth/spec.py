@@ -6,7 +6,7 @@ from synth.arrays.geometry.base import Linear
 from synth.arrays.geometry.kinds import Array
 from synth.optimizers import DE, PopulationMethod
 from synth.optimizers.base import Colours, Settings
-from synth.problems.checks import check_size, filled_goal
+from synth.problems.checks import check_repeats, check_size, filled_goal
 from synth.problems.controls import Amplitude, Control
 from synth.problems.goal import Goal
 from synth.problems.problem import Problem, with_shared_genes
@@ -89,13 +89,18 @@ class Spec(Model):
         unset="off",
     )
 
-    def filled(self) -> Self:
-        """This spec with every default worked out. A combination with no meaning raises InputError."""
+    def filled(self, *, has_run: bool = False) -> Self:
+        """This spec with every default worked out. A combination with no meaning raises InputError.
+
+        The spec of a saved result ``has_run``, so it is accepted even if its goal can never be met.
+        """
         array, goal, algorithm = self.array.filled(), self.goal.suited_to(self.array), self.algorithm
         refuse_what_does_not_apply(RULES, array=array, control=self.control, goal=goal, algorithm=algorithm)
         control = self.control.filled(array)
         encoding = control.encoding(array, goal)
         goal = filled_goal(goal, control, encoding)
+        if not has_run:
+            check_repeats(goal, encoding)
         encoding = with_shared_genes(encoding, goal)
         check_size(goal, encoding)
         if isinstance(algorithm, Optimum) and (reason := why_no_optimum(Problem(array, control, goal))):

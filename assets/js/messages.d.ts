@@ -543,12 +543,17 @@ export interface Member {
 export interface Metrics {
   sll_db: number | null;
   hpbw_deg: number | null;
+  hpbw_across_deg: number | null;
   fnbw_deg: number | null;
   peak_deg: number | null;
   peak_phi_deg: number | null;
   directivity_dbi: number | null;
   ripple_db: number | null;
   null_depths_db: number[];
+  nulls_deg: number[];
+  phase_step_x_deg: number | null;
+  phase_step_y_deg: number | null;
+  largest_spacing: number | null;
   sll_deg: number | null;
   grating_lobes_deg: number[];
   grating_lobes_phi_deg: (number | null)[];

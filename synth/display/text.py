@@ -12,16 +12,17 @@ from synth.spec import Spec
 def heading(key: str) -> str:
     """Return a figure's name with its unit, in ASCII, which every terminal can print."""
     name, unit = FIGURE_NAMES[key]
-    return f"{name} ({unit.replace('°', 'deg')})"
+    return f"{name} ({unit.replace('°', 'deg').replace('λ', 'wavelengths')})"
 
 
 #: A row that no design has a value for is left out.
 _FIGURES = {
     "sll_db": heading("sll_db"),
     "other_sll_db": "Grating lobes aside (dB)",
-    **{key: heading(key) for key in ("sll_all_planes_db", "ripple_db", "hpbw_deg", "fnbw_deg", "directivity_dbi")},
-    "peak_deg": heading("peak_deg"),
+    **{key: heading(key) for key in ("sll_all_planes_db", "ripple_db", "hpbw_deg", "hpbw_across_deg")},
+    **{key: heading(key) for key in ("fnbw_deg", "directivity_dbi", "peak_deg")},
     "peak_phi_deg": "In the plane phi (deg)",
+    **{key: heading(key) for key in ("phase_step_x_deg", "phase_step_y_deg")},
 }
 
 
@@ -81,6 +82,8 @@ def figures_table(columns: dict[str, Metrics]) -> list[list[str]]:
     def says_more(key: str) -> bool:
         if key in ("other_sll_db", "sll_all_planes_db"):
             return any(each[key] is not None and number(each[key]) != number(each.sll_db) for each in designs)
+        if key.startswith("phase_step"):
+            return any(each.phase_step_x_deg or each.phase_step_y_deg for each in designs if each[key] is not None)
         return any(each[key] if key == "peak_phi_deg" else each[key] is not None for each in designs)
 
     rows = [[name, *(number(each[key]) for each in designs)] for key, name in _FIGURES.items() if says_more(key)]

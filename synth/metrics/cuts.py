@@ -130,6 +130,8 @@ class Beam:
     whole_sky: bool = False
     #: The shape of its top, if it has one. Its angle is then the middle of that.
     shape: Shape | None = None
+    #: Whether the beam is the lobe at its angle even if another is higher, as a goal's is.
+    is_aimed: bool = False
 
     @property
     def t(self) -> float:

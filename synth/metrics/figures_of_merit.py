@@ -16,6 +16,10 @@ class FigureName(NamedTuple):
 FIGURE_NAMES = {
     "sll_db": FigureName("Sidelobe level", "dB"),
     "hpbw_deg": FigureName("Half-power width", "°"),
+    "hpbw_across_deg": FigureName("Half-power width across", "°"),
+    "phase_step_x_deg": FigureName("Phase step along x", "°"),
+    "phase_step_y_deg": FigureName("Phase step along y", "°"),
+    "largest_spacing": FigureName("Largest spacing", "λ"),
     "fnbw_deg": FigureName("First-null width", "°"),
     "directivity_dbi": FigureName("Directivity", "dBi"),
     "peak_deg": FigureName("Beam direction", "°"),
@@ -33,6 +37,8 @@ class Metrics(Record):
 
     sll_db: float | None = None
     hpbw_deg: float | None = None
+    #: The half-power width in the plane at right angles, through the beam. A line has none.
+    hpbw_across_deg: float | None = None
     fnbw_deg: float | None = None
     peak_deg: float | None = None
     #: The plane that holds the peak. In an array's own plane it is the peak's azimuth.
@@ -41,6 +47,13 @@ class Metrics(Record):
     #: How far a shaped beam's top strays from its shape, from peak to peak.
     ripple_db: float | None = None
     null_depths_db: list[float] = []
+    #: Every minimum in the beam's cut that lies 30 dB or more below the beam.
+    nulls_deg: list[float] = []
+    #: From each element to the next, if the phases of a line or a rectangular grid step evenly.
+    phase_step_x_deg: float | None = None
+    phase_step_y_deg: float | None = None
+    #: For such an array, the spacing in wavelengths at which a grating lobe of this beam reaches the horizon.
+    largest_spacing: float | None = None
     sll_deg: float | None = None
     grating_lobes_deg: list[float] = []
     #: For each of those the plane phi that it lies in, or None if that is the beam's own cut.

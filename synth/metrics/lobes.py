@@ -3,14 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from synth.metrics.cuts import Beam, Span
 from synth.metrics.shapes import Shape
 from synth.metrics.trace import Trace
-from synth.schema.types import Floats
 
 #: Smaller changes between samples are rounding error.
 _FLAT = 1e-9
@@ -18,8 +16,6 @@ _FLAT = 1e-9
 _TIE = 0.995
 #: A ripple has to be this much higher in power, 0.01 dB, to take the peak from the one at the aim.
 _RIPPLE = 0.0023
-#: A lobe of the array factor within 1 dB of the beam is a grating lobe.
-GRATING_POWER = 10**-0.1
 
 
 @dataclass(frozen=True)
@@ -77,19 +73,10 @@ class MainLobe:
         """Return the half-power width for "hpbw", and otherwise the first-null width."""
         return self.hpbw_deg() if measure == "hpbw" else self.fnbw_deg()
 
-    def grating_lobes(self) -> Floats:
-        """Return the t of each other lobe in which the array factor comes within 1 dB of its peak."""
-        trace, (low, high) = self.trace, self.first_minima
-        found = trace.maxima[(trace.t[trace.maxima] < low) | (trace.t[trace.maxima] > high)]
-        if self.edges and (spacing := trace.design.array.spacing):
-            # A shaped beam that has failed has many high sidelobes, and only those on its repeats are grating lobes.
-            found = found[(trace.t[found] - self.edges[0]) % (1 / spacing) <= self.edges[1] - self.edges[0]]
-        gains = trace.design.array.element.field(trace.cut.directions(trace.t[found])) ** 2
-        found = found[trace.power[found] >= GRATING_POWER * trace.highest_factor_power * gains]
-        # Ripples on one broad repeat have no dip below half power between them, and the highest stands for all.
-        apart = [trace.power[a:b].min() < trace.power[[a, b]].min() / 2 for a, b in pairwise(found)]
-        tops = [lobe[trace.power[lobe].argmax()] for lobe in np.split(found, np.flatnonzero(apart) + 1) if lobe.size]
-        return trace.refine(np.array(tops)) if tops else np.empty(0)
+    def lobes_at(self, t: float) -> list[int]:
+        """Return the indices of the peaks that a repeat of the beam at t has: one, or a difference pattern's two."""
+        place = self.trace.nearest(t)
+        return _twin_peaks(self.trace, place) if len(self.peaks) > 1 else [_uphill(self.trace, place)]
 
     def _half_power(self, side: int) -> float | None:
         below = self.trace.power[self.peak_index :: side] < self.power / 2
@@ -150,14 +137,17 @@ def _shaped_lobe(trace: Trace, shape: Shape) -> MainLobe:
 def _single_peak(trace: Trace, beam: Beam, aim: int) -> int:
     maxima = trace.maxima
     # An element pattern can lift a grating lobe above the steered beam, which stays the beam.
-    on_aim = abs(trace.design.array_factor(beam.direction)) ** 2 >= _TIE * trace.highest_factor_power
-    if on_aim:
-        return max(_climb(trace, aim, -1), _climb(trace, aim, +1), key=lambda index: trace.power[index])
+    if beam.is_aimed or abs(trace.design.array_factor(beam.direction)) ** 2 >= _TIE * trace.highest_factor_power:
+        return _uphill(trace, aim)
     tied = maxima[trace.power[maxima] >= _TIE * trace.power.max()]
     distance = np.abs(tied - aim)
     if trace.cut.closed:
         distance = np.minimum(distance, len(trace.t) - 1 - distance)
     return int(tied[distance.argmin()])
+
+
+def _uphill(trace: Trace, start: int) -> int:
+    return max(_climb(trace, start, -1), _climb(trace, start, +1), key=lambda index: trace.power[index])
 
 
 def _twin_peaks(trace: Trace, aim: int) -> list[int]:

@@ -11,10 +11,11 @@ from synth.arrays.design import NOISE_POWER, Design, decibels
 from synth.arrays.directions import angles_of
 from synth.arrays.elements.patterns import Table
 from synth.arrays.fields.radiated import radiated_power
-from synth.metrics import sky
+from synth.metrics import homework, sky
 from synth.metrics.cuts import Arc, Beam, Circle, Cut
 from synth.metrics.figures_of_merit import Metrics
-from synth.metrics.lobes import GRATING_POWER, MainLobe, find_main_lobe
+from synth.metrics.grating import GratingLobes
+from synth.metrics.lobes import MainLobe, find_main_lobe
 from synth.metrics.rays import Ignored, Peak, Rays, worst_beside_twins
 from synth.metrics.trace import Trace
 from synth.schema.types import Floats, Json
@@ -23,6 +24,8 @@ from synth.schema.types import Floats, Json
 _HORIZON_PEAKS = 8
 #: At most this many of them are tried, since a broad beam can have many ripples.
 _MOST_TRIED = 64
+#: A minimum is a null if it lies 30 dB or more below the beam.
+_NULL_POWER = 1e-3
 #: Of the turning points on a top, in order of level, these are measured exactly.
 _EXTREMES = np.r_[:12, -12:0]
 
@@ -71,9 +74,13 @@ class Pattern:
             self._highest[arc] = float(np.max(powers))
         return self._highest[arc]
 
-    def metrics(self, nulls: Sequence[Arc] = (), *, all_planes: bool = True) -> Metrics:
-        """Return the figures of merit, with the depth of each null. Searching ``all_planes`` is slow, so optional."""
+    def metrics(self, nulls: Sequence[Arc] = (), *, all_planes: bool = True, brief: bool = False) -> Metrics:
+        """Return the figures of merit, with the depth of each null.
+
+        Searching ``all_planes`` is slow, so it is optional. ``brief`` leaves out what a running search does not show.
+        """
         figures = self._figures | {"null_depths_db": [self.level_db(self.highest_power(arc)) for arc in nulls]}
+        figures |= {} if brief else self._further_figures
         if self.design.array.lies_along_x:
             # Every other plane shows a part of the same pattern, unless the element is stronger there.
             figures["sll_all_planes_db"] = (
@@ -156,22 +163,34 @@ class Pattern:
         return summits[::-1] if summits[-1].power > summits[0].power * (1 + 1e-6) else summits
 
     @cached_property
+    def _grating_lobes(self) -> GratingLobes:
+        assert self.lobe
+        return GratingLobes(self.lobe, self.beam)
+
+    @cached_property
     def _repeats_elsewhere(self) -> tuple[list[float], list[float]]:
         """The theta and phi of the grating lobes outside the beam's cut."""
-        array, lobe = self.design.array, self.lobe
-        stands_high = self.worst_sidelobe and self.worst_sidelobe.power >= GRATING_POWER * self.peak_power
-        if not lobe or array.is_collinear or (array.is_isotropic and not stands_high):
+        array = self.design.array
+        stands_high = self.worst_sidelobe and self.worst_sidelobe.power >= self.peak_power / 4
+        if not self.lobe or array.is_collinear or (array.is_isotropic and not stands_high):
             return [], []
-        factor = Design(array.isotropic, self._radiating.weights)
-        # An element pattern may have pulled the peak far from the array factor's own, which is then on the aim.
-        own = [*lobe.peaks, *lobe.grating_lobes(), *([self.beam.t] if lobe.holds(self.beam.t) else [])]
-        known, beam_power = self.beam.cut.directions(np.array(own)), self.trace.highest_factor_power
-        peaks = self.sky_peaks if array.is_isotropic else sky.peaks(factor)
-        found = sky.repeats(factor, peaks, known, GRATING_POWER * beam_power)
-        # A lobe far above the beam is no repeat of it, and the element may silence one that is.
-        found = found[(factor.power(found) <= beam_power / GRATING_POWER) & (array.element.field(found) > 1e-3)]
-        angles = [angles_of(direction, 90 - 0.005) for direction in found]
+        angles = [angles_of(direction, 90 - 0.005) for direction in self._grating_lobes.elsewhere()]
         return [theta for theta, _ in angles], [round(phi, 2) + 0.0 for _, phi in angles]
+
+    @cached_property
+    def _further_figures(self) -> Json:
+        if not self.lobe:
+            return {}
+        cut, peak = self.beam.cut, self.summits[0].direction
+        nulls = self.trace.minima(_NULL_POWER * self.peak_power)
+        figures: Json = {"nulls_deg": sorted(round(cut.angle_deg(t), 3) + 0.0 for t in nulls.tolist())}
+        if not self.design.array.is_collinear:
+            figures["hpbw_across_deg"] = homework.hpbw_across_deg(self._radiating, peak, cut)
+        if not self.beam.shape:
+            figures |= homework.lattice_figures(
+                self.design, self.beam.direction if self.lobe.holds(self.beam.t) else peak
+            )
+        return figures
 
     @cached_property
     def _figures(self) -> Json:
@@ -193,7 +212,7 @@ class Pattern:
         figures |= {"hpbw_deg": lobe.hpbw_deg(), "fnbw_deg": lobe.fnbw_deg()}
         if sidelobe := lobe.sidelobe:
             figures |= {"sll_deg": angle(sidelobe[0]), "sll_db": self.level_db(sidelobe[1])}
-            figures["grating_lobes_deg"] = [angle(t) for t in lobe.grating_lobes()]
+            figures["grating_lobes_deg"] = [angle(t) for t in self._grating_lobes.in_cut()]
             figures["grating_lobes_phi_deg"] = [None] * len(figures["grating_lobes_deg"])
         if self.beam.difference:
             step = 1e-5

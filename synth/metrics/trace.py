@@ -89,6 +89,25 @@ class Trace:
         t, power = self.peaks(spans, keep=4)
         return (float(t[power.argmax()]), float(power.max())) if t.size else None
 
+    def minima(self, highest_power: float) -> Floats:
+        """Return the places of the minima that reach this power or less, in order. An open cut's ends count too."""
+        # A null of high order sinks into the noise for many samples, and the middle one stands for them.
+        changes = np.flatnonzero(np.diff(self.power, prepend=np.inf))
+        levels = np.pad(self.power[changes], 1, constant_values=np.inf)
+        is_lowest = (levels[1:-1] < levels[:-2]) & (levels[1:-1] < levels[2:])
+        last = len(self.t) - 1
+        first, final = changes[is_lowest], np.append(changes[1:] - 1, last)[is_lowest]
+        at = np.where(first == 0, 0, np.where(final == last, last, (first + final) // 2))
+        at = at[at < last] if self.cut.closed else at
+        # A closed cut goes on past its start, and an open one turns back there.
+        before = self.power[np.where(at == 0, last - 1 if self.cut.closed else 1, at - 1)]
+        after = self.power[last - np.abs(last - at - 1)]
+        bend = before - 2 * self.power[at] + after
+        shift = np.divide(before - after, 2 * bend, out=np.zeros(len(at)), where=bend > 0)
+        step = self.t[np.minimum(at + 1, last)] - self.t[np.minimum(at + 1, last) - 1]
+        places: Floats = (self.t[at] + shift * step)[self.power[at] - shift * (before - after) / 4 <= highest_power]
+        return places
+
     def _peaks_at(self, indices: Ints) -> Floats:
         """``refine`` for maxima. Several figures ask for the same ones."""
         if new := [index for index in indices.tolist() if index not in self._refined]:

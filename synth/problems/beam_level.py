@@ -15,8 +15,6 @@ FAINTEST_ELEMENT = 1e-3
 class SumLevel:
     """A sum pattern's level: the field in the aimed direction. Unlike the peak, that is linear in the weights."""
 
-    name = "the aimed direction"
-
     def __init__(self, region: Region) -> None:
         self.directions = region.beam.direction[None]
 
@@ -49,8 +47,6 @@ class DifferenceLevel:
     difference of the array factor across a pair, times the pair's mean element gain, is linear in the weights,
     and its largest value is that height.
     """
-
-    name = "the twin lobes' mean"
 
     def __init__(self, region: Region, density: int = 32) -> None:
         beam, self._region = region.beam, region
@@ -97,8 +93,6 @@ class DifferenceLevel:
 
 class ShapedLevel:
     """The peak of a shaped beam: the highest field on its top or in its transitions."""
-
-    name = "the peak"
 
     def __init__(self, region: Region, density: int = 24) -> None:
         beam, shape = region.beam, region.beam.shape

@@ -12,7 +12,7 @@ from synth.metrics.pattern import Pattern
 from synth.problems.beam_level import FAINTEST_ELEMENT
 from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.goal import Goal, widest_angle
-from synth.problems.region.automatic import automatic_region_deg
+from synth.problems.region.automatic import automatic_region_deg, null_directions, null_offset_deg
 from synth.problems.region.grating import find_grating_lobes
 from synth.problems.region.main_lobe_rays import main_lobe_rays
 from synth.problems.region.sidelobes import Region
@@ -20,10 +20,11 @@ from synth.problems.region.sky_repeats import reciprocal_lattice
 from synth.problems.rules import not_for_a_line
 from synth.schema.errors import InputError
 from synth.schema.text import FieldName, Text
-from synth.schema.types import Floats
 
 #: Directions in the sky that a search may read of each candidate. This many take 20 ms.
 _MOST_DIRECTIONS = 1_000_000
+#: A null is on a repeat within this share of the way to its first null: the top of a beam, or a twin lobe's peak.
+_NEAR_REPEAT = 0.6
 
 
 def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
@@ -106,52 +107,50 @@ def _check_region(goal: Goal, encoding: Encoding) -> None:
 def _check_null(goal: Goal, index: int, encoding: Encoding) -> None:
     assert goal.mainlobe_deg
     null, beam, half = goal.nulls[index], encoding.beam, goal.mainlobe_deg / 2
-    (cut, span), holder = null.arc(goal.first_cut), f"goal.nulls[{index}]"
+    cut, holder = null.arc(goal.first_cut)[0], f"goal.nulls[{index}]"
     name, path = Text("The null at {} ({})", null.place, FieldName(holder)), f"{holder}.angle_deg"
     if null.phi_deg and not encoding.geometry.has_planes:
         raise InputError(not_for_a_line(f"{holder}.phi_deg"), code="does_not_apply", path=f"{holder}.phi_deg")
     if abs(null.angle_deg) > (limit := widest_angle(cut)):
         message = Text("{} is out of view; its angle must be from -{} to {}.", name, limit, limit)
         raise InputError(message, code="out_of_range", path=path)
-    directions = cut.directions(np.linspace(*span, 2001 if null.width_deg else 1))
+    offset, region = null_offset_deg(null, goal, beam), f"reaches {half:g}° from the beam"
     if cut == beam.cut:
-        offset = beam.offset_deg(null.angle_deg) - null.width_deg / 2
         region = f"runs from {beam.angle_deg - half:g}° to {beam.angle_deg + half:g}°"
-    else:
-        offset = float(np.degrees(np.arccos(np.clip(directions @ beam.direction, -1, 1).max()))) + 1e-6
-        region = f"reaches {half:g}° from the beam"
     if offset < half - 1e-9:
         cure = Text("the top or {goal.shape.transition_deg}") if beam.shape else "the region"
         message = Text(
             "{} lies inside the main lobe, whose region {}. Move the null, or narrow {}.", name, region, cure
         )
         raise InputError(message, code="null_in_main_lobe", path=path)
-    if (
-        encoding.fixed
-        and encoding.array.is_isotropic
-        and not (beam.difference or beam.shape)
-        and _meets_repeat(directions, encoding)
-    ):
-        raise InputError(
-            Text(
-                "{} lies on a grating lobe, an exact copy of the main lobe that no weights can remove. Reduce the "
-                "spacing or the steering.",
-                name,
-            ),
-            code="null_on_grating_lobe",
-            path=path,
-        )
 
 
-def _meets_repeat(directions: Floats, encoding: Encoding) -> bool:
-    array, offsets = encoding.array, (directions - encoding.beam.direction)[:, :2]
-    if array.spacing:
-        low, high = np.sort(offsets[:, 0])[[0, -1]] * array.spacing
-        return not encoding.beam.cut.closed and bool(np.floor(high + 1e-9) >= low - 1e-9)
-    if not encoding.geometry.fills_area:
-        return False
-    distances = np.linalg.norm(offsets[:, None] - reciprocal_lattice(array), axis=2)
-    return bool((distances * array.extent < 0.01).any())
+def check_repeats(goal: Goal, encoding: Encoding) -> None:
+    """Raise InputError for a null on a grating lobe, since a null there would also be one in the beam."""
+    beam, array = encoding.beam, encoding.array
+    if beam.shape or not encoding.fixed or not goal.nulls:
+        return
+    if array.spacing and not beam.cut.closed:
+        orders = np.arange(1, 2 * array.spacing + 2)
+        periods = np.outer(np.concatenate([-orders, orders]) / array.spacing, [1, 0])
+    else:
+        periods = reciprocal_lattice(array) if encoding.geometry.fills_area else np.empty((0, 2))
+    reach = _NEAR_REPEAT * min(encoding.uniform_first_null([phi]) for phi in encoding.geometry.principal_planes_deg())
+    for index, null in enumerate(goal.nulls):
+        directions = null_directions(null, goal)
+        distances = np.linalg.norm((directions - beam.direction)[:, None, :2] - periods, axis=2)
+        nearest = distances.min(axis=1, initial=np.inf)
+        # This is about the level there before synthesis. A difference pattern repeats its own null too.
+        levels = array.element.field(directions) / array.element.field(beam.direction) / 2
+        levels = levels * (nearest / reach if beam.difference and periods.size else 1)
+        if ((nearest < reach) & (levels > 10 ** (null.depth_db / 20))).any():
+            message = Text(
+                "The null at {} ({}) lies on a grating lobe, a copy of the main lobe that no weights can remove. "
+                "Move the null, or reduce the spacing or the steering.",
+                null.place,
+                FieldName(f"goal.nulls[{index}]"),
+            )
+            raise InputError(message, code="null_on_grating_lobe", path=f"goal.nulls[{index}].angle_deg")
 
 
 def check_size(goal: Goal, encoding: Encoding) -> None:

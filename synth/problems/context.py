@@ -129,7 +129,9 @@ class Measurement:
         return self._metrics(all_planes=self.context.region.hemisphere, region_level_db=None)
 
     def _metrics(self, all_planes: bool, region_level_db: float | None) -> Metrics:
-        metrics = self.pattern.metrics(self.context.goal.null_arcs(), all_planes=all_planes)
+        metrics = self.pattern.metrics(
+            self.context.goal.null_arcs(), all_planes=all_planes, brief=region_level_db is None
+        )
         overall, *by_cut = (
             self.pattern.level_db(power) if power else None for power in (self.sidelobe_power, *self._sidelobe_powers)
         )

@@ -191,8 +191,10 @@ class Goal(Steering):
             return self.model_copy(update={"coverage": "hemisphere"})
         # One row has a fan beam, which no cone holds, and the plane along the row shows all of its pattern.
         along = min(geometry.principal_planes_deg(), key=lambda phi: geometry.first_null([phi]))
+        # Any other plane than the beam's own would cross the fan, and count it as a sidelobe.
+        plane = along if self.steer_phi_deg is None else self.steer_phi_deg
         return self.model_copy(
-            update={"coverage": "cuts", "cuts_deg": self.cuts_deg if any(self.cuts_deg) else [along]}
+            update={"coverage": "cuts", "cuts_deg": self.cuts_deg if any(self.cuts_deg) else [plane]}
         )
 
     @property
@@ -210,7 +212,7 @@ class Goal(Steering):
     def beam(self) -> Beam:
         """Return where the beam should be and what kind it is. A steering angle out of range raises InputError."""
         beam = self.beam_in(Circle() if self.coverage == "azimuth" else Elevation(self.planes_deg[0]), "goal")
-        return replace(beam, whole_sky=self.coverage == "hemisphere")
+        return replace(beam, whole_sky=self.coverage == "hemisphere", is_aimed=True)
 
     def null_arcs(self) -> list[Arc]:
         """Return the cut and the span of each null, in order."""

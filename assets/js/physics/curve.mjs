@@ -81,6 +81,20 @@ export function peaksOf(design, plane) {
 }
 
 /**
+ * The peaks that a dip to half power parts from a range of angles, such as a shaped beam's top.
+ * @type {(design: DesignView, plane: Plane, from: number, to: number) => ReturnType<typeof peaksOf>}
+ */
+export function lobesBeyond(design, plane, from, to) {
+  const { pattern, whole } = surveyed(design, plane);
+  const dipsBeside = (/** @type {number} */ end, /** @type {number} */ side) =>
+    whole.minima
+      .filter(({ angle, power }) => side * (angle - end) > 0 && power < pattern.power(end) / 2)
+      .map(({ angle }) => angle);
+  const [low, high] = [Math.max(...dipsBeside(from, -1)), Math.min(...dipsBeside(to, 1))];
+  return peaksOf(design, plane).filter(({ angle }) => angle < low || angle > high);
+}
+
+/**
  * @param {DesignView} design
  * @param {Plane} plane
  * @param {number} angle

@@ -5,14 +5,19 @@ import { fixed, withAnd } from "./numbers.mjs";
 /** @import { Aim, Metrics, ProblemView } from "../messages.d.ts" */
 
 const MOST_NAMED = 4;
+const HIGH_LOBE_DB = -10;
 
 /**
  * How many there are. Until a planar array's whole sky has been searched, one cut cannot show that there are none.
  * @param {Metrics} metrics
  * @param {boolean} planar
  */
-export function gratingCount({ grating_lobes_deg: { length }, sll_all_planes_db: worst }, planar) {
+export function gratingCount({ grating_lobes_deg: { length }, sll_all_planes_db: worst, ...metrics }, planar) {
   const isComplete = !planar || worst != null;
+  const highest = planar ? metrics.worst_sidelobe_deg : metrics.sll_deg;
+  const isOnHorizon = Math.abs(Math.abs(highest ?? 0) - 90) < 0.01 && (worst ?? metrics.sll_db ?? 0) > HIGH_LOBE_DB;
+  // That is the skirt of a grating lobe whose peak is just out of view, or a lobe that looks like one.
+  if (!length && isOnHorizon) return "high lobe at the horizon";
   if (!length) return isComplete ? "no grating lobe" : "";
   return `${isComplete ? "" : "≥ "}${length} grating lobe${length > 1 ? "s" : ""}`;
 }

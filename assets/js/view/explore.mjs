@@ -14,7 +14,7 @@ import { methodSentence } from "../text/textbook.mjs";
 import { exploreArrangement, placedIn } from "./arrangement.mjs";
 import { nullsAt, shapeOf } from "./common.mjs";
 import { bottomBelow, darkestBelow } from "./levels.mjs";
-import { figureTiles, sortedTiles, toneOf } from "./tiles.mjs";
+import { figureTiles, nullList, sortedTiles, toneOf } from "./tiles.mjs";
 import { keptLayers, trayView } from "./tray.mjs";
 
 /** @import { ExplorationPreview, Metrics } from "../messages.d.ts" */
@@ -73,7 +73,7 @@ function designView(state, preview) {
     arrangement,
     name: explorationName(preview),
     tiles: tiles.key,
-    notes: { lines: [], tiles: tiles.others },
+    notes: { lines: nullList(metrics), tiles: tiles.others },
     verdict: verdictOf(preview, metrics),
     switches: { "magnify-top": { isOffered: Boolean(cut.shape), isOn: display.magnified } },
     planes: cut,
@@ -126,6 +126,7 @@ function metricsFrom(origin, metrics) {
     ...metrics,
     peak_deg: peak == null ? peak : angleFrom(origin, peak),
     twin_lobe_deg: twin == null ? twin : angleFrom(origin, twin),
+    nulls_deg: metrics.nulls_deg?.map((angle) => angleFrom(origin, angle)).reverse(),
     grating_lobes_deg: lobes.map((angle) => angleFrom(origin, angle)).reverse(),
   };
 }

@@ -11,7 +11,7 @@ import { problemName } from "../text/setup-name.mjs";
 import { placedIn, synthesisArrangement } from "./arrangement.mjs";
 import { idleLine, marksOf, nullsAt, shapeOf, transportOf, waitingLine } from "./common.mjs";
 import { bottomFor, darkestBelow, expectedLevel } from "./levels.mjs";
-import { figureTiles, sortedTiles } from "./tiles.mjs";
+import { figureTiles, nullList, sortedTiles } from "./tiles.mjs";
 import { keptCaptions, keptLayers, trayView } from "./tray.mjs";
 import { gapTiles, runNotes, runVerdict } from "./verdict.mjs";
 
@@ -85,7 +85,7 @@ function designView(state, displayed, problem) {
     name: problemName(problem),
     tiles: tiles.key,
     verdict: runVerdict(state, displayed, problem),
-    notes: { lines: runNotes(state, displayed, problem), tiles: tiles.others },
+    notes: { lines: [...runNotes(state, displayed, problem), ...nullList(design.metrics)], tiles: tiles.others },
     switches: {
       "overlay-optimum": { isOffered: Boolean(frame && optimumOf(run)), isOn: display.optimum },
       "magnify-top": { isOffered: Boolean(cut.shape), isOn: display.magnified },

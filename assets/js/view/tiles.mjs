@@ -5,7 +5,7 @@ import { otherLevel } from "../physics/grating.mjs";
 import { allowsRipple } from "../physics/mask.mjs";
 import { gratingCount } from "../text/grating.mjs";
 import { figureName } from "../text/names.mjs";
-import { degrees, depth, fixed, signed } from "../text/numbers.mjs";
+import { degrees, depth, fixed, signed, withAnd } from "../text/numbers.mjs";
 import { rippleText } from "../text/shaped.mjs";
 
 /** @import { Aim, Goal, Metrics } from "../messages.d.ts" */
@@ -39,6 +39,7 @@ const IMPORTANCE = [
   "directivity_dbi",
 ];
 const MOST_SHOWN = 5;
+const MOST_LISTED = 40;
 const SHAPED_NOTES = {
   sll_db: "past the transitions",
   hpbw_deg: "round the peak",
@@ -88,7 +89,33 @@ export function figureTiles(figures) {
     comparedTile(figures, "directivity_dbi", figureName("directivity_dbi"), " dBi"),
     ...(hasTwins ? twinTiles(figures) : [beamTile(figures)]),
     ...nullTiles(figures),
+    ...homeworkTiles(metrics),
   ];
+}
+
+/** @type {(metrics: Metrics) => Tile[]} */
+function homeworkTiles(metrics) {
+  const figures = /** @type {const} */ ([
+    ["hpbw_across_deg", "°", "at right angles to the cut"],
+    ["phase_step_x_deg", "°", "between neighbours"],
+    ["phase_step_y_deg", "°", "between neighbours"],
+    ["largest_spacing", " λ", "with no grating lobe"],
+  ]);
+  return figures.flatMap(([name, unit, note]) =>
+    metrics[name] == null
+      ? []
+      : { name, label: figureName(name), value: fixed(metrics[name], unit === "°" ? 2 : 3, unit), note },
+  );
+}
+
+/**
+ * The sentence that lists a pattern's nulls, if it has any.
+ * @param {Metrics} metrics
+ */
+export function nullList({ nulls_deg: nulls = [] }) {
+  const named = nulls.slice(0, MOST_LISTED).map((angle) => fixed(angle, 2, "°"));
+  if (nulls.length > MOST_LISTED) named.push(`${nulls.length - MOST_LISTED} more`);
+  return nulls.length ? [`Nulls in the beam's cut, 30 dB or more below the beam: ${withAnd(named)}.`] : [];
 }
 
 /**

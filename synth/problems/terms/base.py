@@ -95,7 +95,7 @@ class Term(ABC):
         return level if self.role == "minimise" or level > TOLERANCE_DB else 0.0
 
     def misses(self, measured: Measurement) -> list[Notice]:
-        """Return the verdict's notices about this term. An override may add more, but must report every penalty."""
+        """Return the verdict's notices about this term. By default there is one if it has a penalty."""
         if self.role == "minimise" or not self.exact_db(measured):
             return []
         return [self.notice(self.complaint(measured))]
@@ -199,15 +199,23 @@ class Sector(Mask):
         directions = np.concatenate([self.cut.directions(t), self.directions])
         return directions, np.concatenate([power, measured.design.power(self.directions)])
 
+    @override
+    def misses(self, measured: Measurement) -> list[Notice]:
+        """The verdict judges the depth that the figures report, which is relative to the beam's peak.
+
+        The penalty is relative to the beam's level instead, so the two differ a little if the peak is off the aim.
+        """
+        is_met = self.role == "minimise" or self._depth_db(measured) <= self.level_db + TOLERANCE_DB
+        return [] if is_met else [self.notice(self.complaint(measured))]
+
     def shortfall(self, measured: Measurement) -> str:
         """Return the level reached and the one wanted in words, as in "reaches -41.2 dB, not -60 dB"."""
-        reached = self.level_db + self.exact_db(measured)
+        reached = self._depth_db(measured)
         digits = 1 if reached - self.level_db > 0.1 else 2
-        # The figures are relative to the peak, which may stand above the beam's level.
-        pattern = measured.pattern
-        seems_met = pattern.level_db(pattern.highest_power((self.cut, self.span))) <= self.level_db + TOLERANCE_DB
-        basis = f" relative to {self.context.beam_level.name}" if seems_met else ""
-        return f"reaches {reached:.{digits}f} dB{basis}, not {self.level_db:g} dB"
+        return f"reaches {reached:.{digits}f} dB, not {self.level_db:g} dB"
+
+    def _depth_db(self, measured: Measurement) -> float:
+        return measured.pattern.level_db(measured.pattern.highest_power((self.cut, self.span)))
 
     @cached_property
     def _arc(self) -> Floats:

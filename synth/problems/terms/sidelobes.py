@@ -16,12 +16,15 @@ from synth.problems.symmetries import keeps_planes
 from synth.problems.terms.base import TOLERANCE_DB, Mask, Term, to_db
 from synth.problems.terms.grating import counted_repeats
 from synth.schema.errors import Notice
+from synth.schema.text import Text
 from synth.schema.types import Bools, Floats
 
 #: Samples a lobe in the convex solver's first round.
 _OUTLINE_DENSITY = 3
 #: The verdict calls two levels different when they are this far apart.
 _NOTICEABLE_DB = 1.0
+#: A lobe that is less than this far above the beam is as high as the beam.
+_ABOVE_DB = 0.05
 #: With no sidelobe to compare it with, the main lobe has to fall this far by the region's edge.
 _LOW_EDGE_DB = -10
 #: Between samples a cubic's slope exceeds a step's by at most a sixth of the slopes' second difference, and
@@ -156,10 +159,7 @@ class Sidelobes(Mask):
 
     @override
     def measure(self, measured: Measurement) -> float:
-        power, lobe = max(measured.region_power, measured.counted_sidelobe_power), measured.pattern.lobe
-        if lobe and not self._context.region.leaves_lobes_out and not lobe.holds(self._context.beam.t):
-            # The figures take the highest lobe for the beam, but to the goal it is a sidelobe.
-            power = max(power, lobe.power)
+        power = max(measured.region_power, measured.counted_sidelobe_power)
         return float(np.sqrt(power)) / measured.beam_level
 
     @override
@@ -178,6 +178,21 @@ class Sidelobes(Mask):
 
     @override
     def misses(self, measured: Measurement) -> list[Notice]:
+        return self._misses_in_coverage(measured) + self._lobes_above_beam_elsewhere(measured)
+
+    def _lobes_above_beam_elsewhere(self, measured: Measurement) -> list[Notice]:
+        """Sidelobes may rise in planes that the goal does not cover, but not above the beam."""
+        worst, covered = measured.metrics.sll_all_planes_db, measured.metrics.sll_db
+        if worst is None or worst <= max(covered or 0, 0) + _ABOVE_DB:
+            return []
+        text = Text(
+            "a lobe in another plane stands {:.1f} dB above the beam, which {goal.coverage} "
+            "{goal.coverage=hemisphere} would hold down",
+            worst,
+        )
+        return [Notice(code="lobe_above_beam", path="goal.coverage", text=text)]
+
+    def _misses_in_coverage(self, measured: Measurement) -> list[Notice]:
         metrics = measured.metrics
         leaves_lobes_out = self._context.region.leaves_lobes_out
         level, edge = metrics.other_sll_db if leaves_lobes_out else metrics.sll_db, metrics.region_level_db
@@ -190,7 +205,7 @@ class Sidelobes(Mask):
             # That is named as a grating lobe.
             return []
         if level is not None and level > -TOLERANCE_DB:
-            height = f"{level:.1f} dB above" if level > 0.05 else "as high as"
+            height = f"{level:.1f} dB above" if level > _ABOVE_DB else "as high as"
             return [self.notice(f"a sidelobe stands {height} the beam", "high_sidelobe")]
         if self.role != "minimise" or edge is None:
             return []

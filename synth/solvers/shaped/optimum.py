@@ -56,16 +56,27 @@ class _Search:
             if bound > _HOPELESS_DB:
                 raise _impossible(problem, is_infeasible=bound == np.inf)
             self.bound_db = bound if bound > DEEPEST_DB else None
-        latest = self._offer(programme, programme.solve(place, tight=True))
+        yield from self._polish(self._offer(programme, programme.solve(place, tight=True)))
+        if encoding.real and not encoding.symmetric:
+            # Real weights that are not mirrored can also turn the field's phase across the top, as free ones do.
+            free = MaskProgramme(problem, power_form(problem))
+            if (found := free.solve(None, tight=True)).z is not None:
+                yield from self._polish(free.form.design(found.z[:-1]))
+
+    def _polish(self, latest: Design | None) -> Iterator[None]:
+        """Solve again and again with the field's phases on the top held at the latest design's, while that helps."""
+        problem, before = self.problem, np.inf
         yield
         for _ in range(_MOST_POLISHES):
             if latest is None or (self.bound_db is not None and self.cost <= self.bound_db + PROVED_DB):
                 break
-            before, polish = self.cost, MaskProgramme(problem, field_form(problem), latest)
-            latest = self._offer(polish, polish.solve(int(latest.power(polish.level.directions).argmax()), tight=True))
+            polish = MaskProgramme(problem, field_form(problem), latest)
+            found = polish.solve(int(latest.power(polish.level.directions).argmax()), tight=True)
+            latest = self._offer(polish, found)
             yield
-            if self.cost > before - 0.01:
+            if (level := polish.decibels(found.level)) > before - 0.01:
                 break
+            before = level
 
     def _over_places(self, programme: MaskProgramme) -> Generator[None, None, tuple[float, int | None]]:
         """A cost that no design goes below, and the best place for the peak, or None if it is the mask's top."""

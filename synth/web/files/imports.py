@@ -184,7 +184,7 @@ def open_result(content: bytes) -> Playback:
         raise InputError("The file is not a saved result. Weight files open on the Explore page.", code="not_a_result")
     saved = parse(Result, data)
     try:
-        spec = saved.spec.filled()
+        spec = saved.spec.filled(has_run=True)
     except InputError as error:
         raise error.moved(lambda path: path and f"spec.{path}") from None
     given = parse(Weights, saved.model_dump(include={"positions", "amplitudes", "phases_deg"}))

@@ -9,7 +9,7 @@ from synth.schema.errors import InputError, errors_worded_for
 from synth.schema.text import Text, worded_for
 from synth.schema.types import Json
 from synth.schema.validation import json_from, parse
-from synth.spec import load_spec
+from synth.spec import Spec
 from synth.web import lessons
 from synth.web.files import imports
 from synth.web.files.exports import Export, ExportedFile, ExportedTable, Table
@@ -155,7 +155,7 @@ def result(body: Json) -> Playback:
     """Return an uploaded result as a playback of one frame."""
     playback = imports.open_result(imports.decode(body.get("content")))
     # The page calls a result out of date if the form's spec differs from the scene's, and a form drops what it hides.
-    in_form = load_spec(setups.settle("synthesis", playback["scene"]["spec"]))
+    in_form = parse(Spec, setups.settle("synthesis", playback["scene"]["spec"])).filled(has_run=True)
     playback["scene"]["spec"] = in_form.model_dump(mode="json")
     return playback
 

@@ -1,7 +1,7 @@
 // The cartesian pattern: level against angle in one cut.
 import { same } from "../../data.mjs";
 import { say, slot } from "../../dom.mjs";
-import { inRange, levelIn, rangeOf } from "../../physics/curve.mjs";
+import { inRange, levelIn, lobesBeyond, rangeOf } from "../../physics/curve.mjs";
 import { around } from "../../physics/directions.mjs";
 import { isPlanar } from "../../physics/field.mjs";
 import { topLevels } from "../../physics/mask.mjs";
@@ -147,5 +147,8 @@ const angleTicks = ([first, last], [from, to]) => (to - from < 120 ? {} : { dtic
 /** @type {(design: DesignView, cut: ChosenCut) => { angle: number, level: number } | null} */
 function highestSidelobe(design, cut) {
   const angle = design.metrics.sll_deg;
-  return angle == null ? null : { angle: inRange(cut, angle), level: levelIn(design, cut, angle) };
+  const measured = angle == null ? [] : [{ angle: inRange(cut, angle), level: levelIn(design, cut, angle) }];
+  // A shaped beam's sidelobe level leaves its transitions out, but a lobe that stands in one may be the highest.
+  const lobes = cut.shape ? lobesBeyond(design, cut, cut.shape.from_deg, cut.shape.to_deg) : [];
+  return [...measured, ...lobes].sort((a, b) => b.level - a.level)[0] ?? null;
 }
