@@ -100,7 +100,7 @@ def test_a_lobe_is_named_where_the_pattern_has_it(array, goal):
 
 
 def test_a_null_on_a_grating_lobe_is_blamed_on_it():
-    spec = {"array": {"n": 10, "spacing": 0.7}, "goal": {"steer_deg": 45, "nulls": [{"angle_deg": -45}]}}
+    spec = {"array": {"n": 10, "spacing": 0.7}, "goal": {"steer_deg": 45, "nulls": [{"angle_deg": -38}]}}
     assert "it lies on a grating lobe" in synth.run(spec | {"evaluations": 200}).summary
     with pytest.raises(synth.InputError, match="a null lies on a grating lobe"):
         synth.run(spec | {"algorithm": {"name": "optimum"}})
