@@ -67,7 +67,7 @@ def test_frames_saved_results_and_links_keep_the_element(call, element):
         assert ("currents" in frame["shot"], "element" in frame["shot"]) == (element is COUPLED,) * 2
     content = base64.b64encode(json.dumps(playback["tracks"][0]["result"]).encode()).decode()
     assert call("result", content=content)["scene"]["reference"]["element"] == spec.array.element.model_dump()
-    assert call("weights", content=content)["element"] == element
+    assert call("weights", content=content)["element"] == spec.array.element.model_dump()
     token = explore(call, array={"element": element})["token"]
     assert call("link", page="explore", token=token)["setup"]["array"]["element"] == element
 
