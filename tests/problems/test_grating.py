@@ -100,7 +100,8 @@ def test_a_lobe_is_named_where_the_pattern_has_it(array, goal):
 
 
 def test_a_null_on_a_grating_lobe_is_blamed_on_it():
-    spec = {"array": {"n": 10, "spacing": 0.7}, "goal": {"steer_deg": 45, "nulls": [{"angle_deg": -38}]}}
+    null = {"angle_deg": -29, "width_deg": 20, "depth_db": -120}
+    spec = {"array": {"n": 10, "spacing": 0.7}, "goal": {"steer_deg": 45, "nulls": [null]}}
     assert "it lies on a grating lobe" in synth.run(spec | {"evaluations": 200}).summary
     with pytest.raises(synth.InputError, match="a null lies on a grating lobe"):
         synth.run(spec | {"algorithm": {"name": "optimum"}})
