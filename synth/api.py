@@ -33,7 +33,9 @@ Progress = Callable[[float], None] | None
 #: The spacing and the frequency are arguments of their own.
 CORRECTIONS = [name for name in ReadOptions.model_fields if name not in ("spacing", "frequency_hz")]
 #: Those that bear on positions.
-LAYOUT_CORRECTIONS = [name for name in CORRECTIONS if name not in ("amplitude_unit", "phase_unit")]
+LAYOUT_CORRECTIONS = [
+    name for name in CORRECTIONS if name not in ("amplitude_unit", "phase_unit", "phase_bits", "conjugate")
+]
 ELEMENT_CORRECTIONS = [name for name in PatternOptions.model_fields if name != "frequency_hz"]
 
 
@@ -159,7 +161,7 @@ def analyze(
         spacing: In wavelengths, for a file without positions. The default is the file's own, or else 0.5.
         frequency: In hertz. It turns positions in m, cm or mm into wavelengths.
         element: As a spec's ``array.element``. It takes the place of a saved result's own.
-        corrections: The options of docs/files.md, such as ``phase_unit="rad"``.
+        corrections: The options of docs/files.md, such as ``phase_unit="rad"``, ``phase_bits=6`` or ``conjugate=True``.
 
     Raises:
         InputError: The file cannot be read, or could mean two things. The message says which option settles it.

@@ -23,7 +23,7 @@ from synth.studies.papers.text import as_text
 from synth.version import __version__
 
 _FILE_OPTIONS = {
-    "columns": "each column's role, such as skip,amplitude,phase or x,y,z",
+    "columns": "each column's role, such as skip,amplitude,phase or x,y,z; or matrix",
     "amplitude_unit": "linear, db or power",
     "phase_unit": "deg or rad",
     "length_unit": "wavelength, m, cm or mm",
@@ -94,6 +94,8 @@ def _parser() -> argparse.ArgumentParser:
     analyze.add_argument("file", metavar="FILE")
     analyze.add_argument("--spacing", type=float, help="in wavelengths, for a file without positions (default 0.5)")
     _add_corrections(analyze, api.CORRECTIONS)
+    analyze.add_argument("--phase-bits", type=int, metavar="B", help="the phases are the codes of B-bit shifters")
+    analyze.add_argument("--conjugate", action="store_true", help="the weights are for receiving, as in y = w^H x")
     analyze.set_defaults(command=_analyze)
     for command in (run, compare, analyze):
         command.add_argument("--text", action="store_true", help="a summary to read instead of JSON")

@@ -2,6 +2,8 @@
 
 from typing import Any, Literal, TypeAlias
 
+from typing_extensions import override
+
 from synth.schema.params import Model, param
 
 DecimalMark: TypeAlias = Literal["point", "comma"]
@@ -41,6 +43,16 @@ class ReadOptions(TableOptions):
         "Amplitudes", "The unit of the amplitudes.", {"linear": "Linear", "db": "dB", "power": "Power"}
     )
     phase_unit: AngleUnit | None = _word("Phases", "The unit of the phases.", _ANGLES)
+    phase_bits: int | None = param(
+        None, "Phase bits", "The phases are the codes of shifters of this many bits.", (1, 16)
+    )
+    conjugate: bool = param(
+        False,
+        "Conjugate",
+        "The weights are for receiving, as in y = wᴴx.",
+        options={"yes": "Yes (y = wᴴx)"},
+        unset="No",
+    )
     length_unit: Literal["wavelength", "m", "cm", "mm"] | None = _word(
         "Lengths", "The unit of the file's lengths.", {"wavelength": "Wavelengths", "m": "m", "cm": "cm", "mm": "mm"}
     )
@@ -53,6 +65,17 @@ class ReadOptions(TableOptions):
     shared_centre: bool = param(
         False, "Shared centre", "The half has the centre element.", options={"yes": "Yes (odd N)"}, unset="No (even N)"
     )
+
+    @property
+    @override
+    def roles(self) -> list[str]:
+        """The role of each column; empty when the file decides, or is a matrix."""
+        return [] if self.is_matrix else super().roles
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether the user says that each number is the weight of one element of a grid."""
+        return super().roles == ["matrix"]
 
 
 class PatternOptions(TableOptions):

@@ -33,6 +33,12 @@ def column_positions(
     read = {
         axis: real_values(columns[axis], decimal, LENGTH_UNITS, options.length_unit) for axis in AXES if axis in columns
     }
+    if "radius" in columns:
+        radii, unit = real_values(columns["radius"], decimal, LENGTH_UNITS, options.length_unit)
+        places = radii * np.exp(1j * _azimuths(columns["azimuth"], decimal, notes))
+        # The cosine of 90 degrees is not quite 0, which would bend a line.
+        x, y = (np.where(np.abs(part) < 1e-12 * np.abs(radii), 0, part) for part in (places.real, places.imag))
+        read = {"x": (x, unit), "y": (y, unit), **read}
     if "z" in read and np.ptp(heights := read["z"][0]) <= 1e-12:
         del read["z"]
         if heights[0]:
@@ -63,6 +69,15 @@ def column_positions(
     if table.settings.spacings():
         notes.append("The file has positions, so they count and not the spacing that it states.")
     return within_reach(coordinates * scale), note
+
+
+def _azimuths(column: Column, decimal: DecimalMark, notes: list[str]) -> Floats:
+    """In radians. With no unit, angles within 2π are radians, since an arc of 6 degrees is hardly meant."""
+    angles, unit = real_values(column, decimal, ["deg", "rad"])
+    is_radians = unit == "rad" if unit else np.abs(angles).max() < 6.3
+    name = ("radians" if is_radians else "degrees") + ("" if unit else " (assumed)")
+    notes.append(f"The positions are polar, with angles in {name} from x towards y.")
+    return angles if is_radians else np.radians(angles)
 
 
 def _unit_of_spacing(coordinates: Floats, gap: float, table: Table) -> str | None:
@@ -241,16 +256,22 @@ def _in_order(weights: Complexes, numbers: tuple[int, ...], labels: list[Cell], 
     return weights[order]
 
 
-def _spacing(axis: str, table: Table, options: ReadOptions) -> tuple[float, str]:
+def _spacing(axis: str, table: Table, options: ReadOptions, notes: list[str]) -> tuple[float, str]:
     """The spacing in wavelengths, and words that say where it comes from."""
     if options.spacing:
         return options.spacing, ""
-    stated = table.settings.spacing(axis)
-    if not (stated and stated.value):
-        return _DEFAULT_SPACING, " (assumed)"
-    unit = stated.unit or table.settings.length_unit()
-    scale, unit, at = _scale(stated.value, options.length_unit or unit, "spacing", table, options)
-    return stated.value * scale, f" ({stated.value:g} {unit} {at[0].lower()}{at[1:]})" if at else ", as it states"
+    try:
+        stated = table.settings.spacing(axis)
+        if stated and stated.value:
+            unit = options.length_unit or stated.unit or table.settings.length_unit()
+            scale, unit, at = _scale(stated.value, unit, "spacing", table, options)
+            source = f" ({stated.value:g} {unit} {at[0].lower()}{at[1:]})" if at else ", as it states"
+            return stated.value * scale, source
+    except InputError as error:
+        # A remark that cannot be used does not make the weights unreadable.
+        if (note := Text("The file's own spacing was not used. {}", error.text)) not in notes:
+            notes.append(note)
+    return _DEFAULT_SPACING, " (assumed)"
 
 
 def _on_a_grid(
@@ -258,7 +279,7 @@ def _on_a_grid(
 ) -> tuple[Floats, Complexes]:
     if options.half:
         raise InputError(Text("The elements form a grid, and only a line has a half. Clear {--half}."))
-    (along_x, source), (along_y, _) = (_spacing(axis, table, options) for axis in AXES[:2])
+    (along_x, source), (along_y, _) = (_spacing(axis, table, options, notes) for axis in AXES[:2])
     rows, columns = np.ptp(places, axis=0) + 1
     apart = f"{along_x:.4g}" if along_x == along_y else f"{along_x:.4g} and {along_y:.4g}"
     notes.append(
@@ -274,7 +295,7 @@ def _on_a_line(weights: Complexes, table: Table, options: ReadOptions, notes: li
         weights = weights[_mirrored_order(len(weights), options, notes)]
     elif len(weights) > 2 and (np.all(steps < -1e-9) or np.all(steps > 1e-9)):
         notes.append(Text("The amplitudes only rise or only fall. For half of an array, set {--half}."))
-    spacing, source = _spacing("x", table, options)
+    spacing, source = _spacing("x", table, options, notes)
     notes.append(f"The file has no positions, so the elements are {spacing:.4g} wavelengths apart{source}.")
     x = (np.arange(len(weights)) - (len(weights) - 1) / 2) * float(spacing)
     return within_reach(np.column_stack([x, np.zeros_like(x)])), weights

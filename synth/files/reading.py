@@ -15,7 +15,7 @@ from synth.files.positions import as_placed, column_positions, laid_out, within_
 from synth.files.refusals import MAX_NUMBER, check_element_count, check_file_size, listed
 from synth.files.tables.cells import Cell, Column, decimal_mark
 from synth.files.tables.decoding import plain_text
-from synth.files.tables.headings import AXES, WEIGHT_ROLES
+from synth.files.tables.headings import AXES, COORDINATES, WEIGHT_ROLES
 from synth.files.tables.roles import ROLES, assign_roles
 from synth.files.tables.rows import split_rows
 from synth.files.tables.table import Table, find_table
@@ -95,7 +95,8 @@ def _table(data: bytes | str, options: ReadOptions, notes: list[str], as_layout:
     if found := text_variables(text, options):
         return variables_table(*found, options, notes, as_layout=as_layout)
     rows, separator = split_rows(text, options)
-    if not (as_layout or {*AXES, "phase"} & set(options.roles)) and (bits := bit_variables(rows, notes)):
+    may_be_bits = not (as_layout or options.phase_bits or {*AXES, "phase"} & set(options.roles))
+    if may_be_bits and (bits := bit_variables(rows, notes)):
         return variables_table(bits, [Cell(row.line, row.text) for row in rows], options, notes, as_layout=False)
     return find_table(rows, separator, options, notes, as_layout=as_layout)
 
@@ -103,6 +104,8 @@ def _table(data: bytes | str, options: ReadOptions, notes: list[str], as_layout:
 def _read(data: bytes | str, options: ReadOptions, as_layout: bool) -> Reading:
     if options.shared_centre and not options.half:
         raise InputError(Text("{--Shared_centre} needs {--half}. Set both or neither."))
+    if options.phase_bits and options.phase_unit:
+        raise InputError(Text("The phases are either codes or angles. Clear {--phase_bits} or {--phase_unit}."))
     notes: list[str] = []
     table = _table(data, options, notes, as_layout)
     if not isinstance(table, Table):
@@ -111,8 +114,10 @@ def _read(data: bytes | str, options: ReadOptions, as_layout: bool) -> Reading:
     if as_layout:
         if columns.keys() & WEIGHT_ROLES:
             notes.append("Only the positions were taken, not the weights.")
-        columns = {role: column for role, column in columns.items() if role in AXES}
-    numeric = [column.cells for role, column in columns.items() if role in (*AXES, *WEIGHT_ROLES)]
+        columns = {role: column for role, column in columns.items() if role in COORDINATES}
+    elif options.phase_bits and "phase" not in columns:
+        raise InputError(Text("{--Phase_bits} needs a column of codes. Name it phase in {--columns}."))
+    numeric = [column.cells for role, column in columns.items() if role in (*COORDINATES, *WEIGHT_ROLES)]
     decimal = options.decimal or decimal_mark(numeric)
     if decimal == "comma":
         notes.append("The decimal mark is a comma.")

@@ -42,6 +42,9 @@ def column_weights(
             if role in live and not (heading := live[role].heading).unit:
                 live[role] = live[role]._replace(heading=heading._replace(unit=settings.unit_of(names, units)))
         weights[is_on] = _weights(live, decimal, options, notes)
+    if options.conjugate:
+        notes.append("The weights were conjugated, since they are for receiving.")
+        return weights.conj()
     return weights
 
 
@@ -149,6 +152,16 @@ def _are_modal_ports(columns: dict[str, Column]) -> bool:
 
 
 def _radians(column: Column, decimal: DecimalMark, options: ReadOptions, notes: list[str]) -> Floats:
+    if options.phase_bits:
+        return _decoded(column, decimal, options.phase_bits, notes)
+    if column.heading.is_of_codes and not options.phase_unit and all(cell.text.isdigit() for cell in column.cells):
+        raise InputError(
+            Text(
+                "The numbers in {} may be the codes of phase shifters. Set {--phase_bits} to their number of bits, or "
+                "{--phase_unit} if they are angles.",
+                column.described,
+            )
+        )
     values, unit = real_values(column, decimal, list(_PHASE_UNITS), options.phase_unit)
     largest, reach = column.cells[np.abs(values).argmax()], np.abs(values).max()
     if reach > 1e9:
@@ -160,6 +173,20 @@ def _radians(column: Column, decimal: DecimalMark, options: ReadOptions, notes: 
         )
     notes.append(f"Phases are in {_PHASE_UNITS[unit] if unit else 'degrees (assumed)'}.")
     return values if unit == "rad" else np.radians(values)
+
+
+def _decoded(column: Column, decimal: DecimalMark, bits: int, notes: list[str]) -> Floats:
+    """The phases in radians that shifters give for these codes. The codes may be signed, or count from 1."""
+    states = 2**bits
+    codes = [quantity(cell, decimal).value for cell in column.cells]
+    for cell, code in zip(column.cells, codes, strict=True):
+        if code.imag or code.real % 1 or not -states / 2 <= code.real <= states:
+            cause = Text(
+                "is no code of {} bits, which run from 0 to {}. Change or clear {--phase_bits}.", bits, states - 1
+            )
+            raise fault(*cell, cause)
+    notes.append(f"Phases are the codes of {bits}-bit shifters, in steps of {360 / states:g} degrees.")
+    return np.array(codes).real * 2 * math.pi / states
 
 
 def _check_polar_agrees(

@@ -53,18 +53,19 @@ def test_a_pattern_is_not_weights(text):
 @pytest.mark.parametrize(
     "text",
     [
-        *(f"{name}\n{TAPER}" for name in ("foo", "delay (ns)", "# delay_ns", "S11", "SNR (dB)", "Element spacing")),
+        *(f"{name}\n{TAPER}" for name in ("delay (ns)", "# delay_ns", "S11", "SNR (dB)", "Element spacing")),
         *(f"{name}\n{TAPER}" for name in ("offset", "d (λ)", "Amplitude error (dB)", "Time delay of each element")),
         "n,tau\n1,0.25\n2,1\n3,0.5",
         "delays = [0.25, 1, 0.5]",
         "tau,0.25,1,0.5",
-        "d1,d2,d3\n0.25,1,0.5",
+        "shift\n-0.75\n-0.25\n0.25\n0.75",
+        "beta\n215\n154\n92\n31\n329",
         "amplitude,theta\n1,40\n0.5,-70\n1,10",
         "amplitude,Phase delay (deg)\n1,40\n0.5,80",
         "offset,amplitude,phase\n0,1,0\n0.7,1,90\n1.4,1,180",
     ],
 )
-def test_an_unknown_heading_is_a_question(text):
+def test_a_heading_or_numbers_of_something_else_are_a_question(text):
     with pytest.raises(InputError, match="columns option"):
         read(text)
 
@@ -258,20 +259,11 @@ def test_microphones(reader, encoding):
         ("3\n0.5 90\n1 180", "may count the elements, but 2 follow"),
         ("1011\n110", "differ in length"),
         ("1" * 5000, "5,000 elements"),
-        (f"spacing,21,mm\n{NUMBERED}", "frequency option"),
-        (f"spacing,21\n{NUMBERED}", "length unit option"),
-        (f"# spacing: 2 inches\n{NUMBERED}", "spacing option"),
-        (f"# spacing: 0.5, 0.6, 0.7\n{NUMBERED}", "spacing option"),
-        (f"# 3 elements, 0.7λ\n{NUMBERED}", "spacing option"),
-        (f"spacing,0.6\npitch,0.7\n{NUMBERED}", "more than one spacing"),
-        *((f"# {title}\n{NUMBERED}", "spacing option") for title in ("0.7 lambda grid", "step: 0.7λ", "kd = 216 deg")),
-        *((f"# {title}\n{NUMBERED}", "spacing option") for title in ("spacing: -0.7", "spacing to ground: 0.25λ")),
         (f"# spacing 900 m at 10 GHz\n{NUMBERED}", "the limit is 10,000"),
         ("Array for 77 GHz\nx,w\n0,1\n1.95,1", "length unit option"),
         ("amp,phase,state\n1,0,1\n1,90,0", "which elements are on"),
         ("Frequency (Hz),Magnitude (dB),Phase (deg)\n2,-3,10\n4,0,20\n6,-3,30", "each line is a frequency"),
         *((f"{name}\n{TAPER}", "columns option") for name in ("SLL (dB)", "Best cost per generation of the GA")),
-        ("d = 0.6*c/f;\nw = [1 2 1];", "spacing option"),
         ("spacing,0.7\nx,w\n0,1\n1,1\n2,1", "positions are 1 apart"),
         ("# design frequency: 5 GHz\n# operating frequency: 6 GHz\nx (mm)\n0\n30", "5 GHz.*6 GHz.*frequency option"),
         ("# frequency: 5-6 GHz\nx (mm)\n0\n30", "frequency option"),
@@ -298,6 +290,38 @@ def test_doubt_is_a_question(text, message):
 
 
 @pytest.mark.parametrize(
+    ("above", "message"),
+    [
+        ("spacing,21,mm", "frequency option"),
+        ("# d = 15 mm", "frequency option"),
+        ("spacing,21", "length unit option"),
+        ("spacing,0.6\npitch,0.7", "more than one spacing"),
+        *((f"# spacing: {value}", "spacing option") for value in ("2 inches", "0.5, 0.6, 0.7", "-0.7")),
+        *((f"# {title}", "spacing option") for title in ("0.7 lambda grid", "step: 0.7λ", "kd = 216 deg")),
+        *((f"# {title}", "spacing option") for title in ("3 elements, 0.7λ", "spacing to ground: 0.25λ")),
+        ("d = 0.6*c/f;", "spacing option"),
+    ],
+)
+@pytest.mark.parametrize("table", [NUMBERED, TAPER, "w = [0.25 1 0.5];"])
+def test_a_spacing_that_cannot_be_used_gets_a_note(above, message, table):
+    reading = read(f"{above}\n{table}")
+    assert reading.positions[:, 0].tolist() == [-0.5, 0, 0.5]
+    assert any("spacing was not used" in note and message in note for note in reading.notes)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Optimised", "V1", "taps", "level", "output", "measured", "Series1", "response", "x", "y", "best_x", "权重"],
+)
+@pytest.mark.parametrize("form", ["{}\n0.4\n1\n1\n0.4", "{} = [0.4 1 1 0.4]", "n,{}\n1,0.4\n2,1\n3,1\n4,0.4"])
+def test_a_lone_column_is_amplitudes_with_a_note(name, form):
+    reading = read(form.format(name))
+    assert reading.weights.tolist() == [0.4, 1, 1, 0.4]
+    assert reading.positions[:, 0].tolist() == [-0.75, -0.25, 0.25, 0.75]
+    assert any(repr(name) in note for note in reading.notes)
+
+
+@pytest.mark.parametrize(
     ("above", "spacing"),
     [
         ("Distance between elements: 0.7 λ", 0.7),
@@ -315,6 +339,9 @@ def test_doubt_is_a_question(text, message):
         ("half wavelength spacing SLL=-25", 0.5),
         ("nulls 0.2 apart in u", 0.5),
         ("d = lam/2", 0.5),
+        *((title, 0.5) for title in ("Part d: 3", "Question 3d: 2", "directivity D = 3.4", "gain in dB is 12")),
+        *((title, 0.5) for title in ("Low SLL design", "With coupling", "time: 3.2 s", "D = 5.5 dBi")),
+        ("Array d: 0.7", 0.7),
     ],
 )
 @pytest.mark.parametrize("table", [NUMBERED, TAPER])

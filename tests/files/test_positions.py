@@ -109,7 +109,7 @@ def test_lengths_become_wavelengths(header, options, scale):
     ("text", "message"),
     [
         (table(FLAT, "{x},{y}", "lat,lon"), "does not name x, y or z"),
-        (table(FLAT, "{x},{y}", "r,phi"), "does not name x, y or z"),
+        (table(FLAT, "{x},{y}", "u,v"), "does not name x, y or z"),
         (table(LINE, "{x}", "Spacing"), "does not name x, y or z"),
         (table(LINE, "{x}", "x spacing (λ)"), "length unit option"),
         (table(RAISED, "{x},{y},{z}", "x,y,elev"), "column 3.*may be a coordinate"),

@@ -13,7 +13,7 @@ function controlsIn(dialog) {
  * @param {Element} dialog
  */
 export function correctionsIn(dialog) {
-  const { spacing, frequency_hz, wave_speed, shared_centre, ...words } = Object.fromEntries(
+  const { spacing, frequency_hz, wave_speed, phase_bits, conjugate, shared_centre, ...words } = Object.fromEntries(
     controlsIn(dialog).map((control) => [control.parentElement?.dataset.option, control.value.trim() || null]),
   );
   const gigahertz = readNumber(frequency_hz ?? "");
@@ -22,6 +22,8 @@ export function correctionsIn(dialog) {
     spacing: readNumber(spacing ?? ""),
     frequency_hz: typeof gigahertz === "number" ? gigahertz * 1e9 : (inHertz(frequency_hz) ?? gigahertz),
     wave_speed: readNumber(wave_speed ?? ""),
+    phase_bits: readNumber(phase_bits ?? ""),
+    conjugate: conjugate === "yes",
     shared_centre: shared_centre === "yes",
   };
 }

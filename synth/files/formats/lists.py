@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 import numpy as np
 
-from synth.files.formats.variables import Variable, matrix_of, variables_in
+from synth.files.formats.variables import Variable, matrix_of, on_a_grid, variables_in
 from synth.files.options import ReadOptions
 from synth.files.refusals import MAX_CELLS, MAX_ELEMENTS, MAX_LINES, check_element_count, check_limit, fault
 from synth.files.tables.cells import Cell, is_complex, is_number
@@ -173,7 +173,7 @@ def _rows(items: str, line: int, options: ReadOptions) -> list[list[Cell]]:
 
 
 def _cells(items: str, line: int, has_decimal_commas: bool = False) -> list[Cell]:
-    items = " ".join(items.split()).removesuffix(",")
+    items = " ".join(items.replace("|", " ").split()).removesuffix(",")
     texts = [item.strip(" \"'") for item in items.split(",")]
     if has_decimal_commas or len(texts) == 1:
         texts = [text.removesuffix(",") for text in split_cells(items, " ")]
@@ -204,8 +204,5 @@ def bit_variables(rows: list[Row], notes: list[str]) -> list[Variable] | None:
     check_element_count(sum(map(len, words)))
     bits = matrix_of("bits", ["".join(line) for line in lines.values()], may_lack_z=False)
     notes.append("Each digit is an element: 1 is on and 0 is off.")
-    named = {"amplitude": bits}
-    if len(bits) > 1:
-        places = np.indices(bits.shape)
-        named |= {"row": places[0], "column": places[1]}
-    return [Variable(name, values.reshape(1, -1)) for name, values in named.items()]
+    variables = [Variable("amplitude", bits)]
+    return on_a_grid(variables) if len(bits) > 1 else variables

@@ -111,17 +111,29 @@ def variables_table(
         raise InputError(message, code="no_elements")
     remarks = [*remarks, *(Cell(1, f"{each.name} = {_text(each.values.item())}") for each in singles)]
     chosen = _of_the_elements(arrays)
+    taken = {id(each) for each in chosen}
     check_limit(sum(each.values.size for each in chosen), MAX_CELLS, _TOO_LARGE)
-    if rows := _as_bare_rows(chosen):
-        above = [Row(line, text, [text], True) for line, text in remarks]
+    of_weights = [each for each in chosen if not each.is_vector and parse_heading(each.name).role in WEIGHT_ROLES]
+    if len(of_weights) == len(chosen) > 1 and len({each.values.shape for each in chosen}) == 1:
+        table = table_of(_columns(on_a_grid(chosen), notes), remarks)
+    elif rows := _as_bare_rows(chosen):
+        # A matrix's name says what its numbers are, as a title does.
+        titles = [*remarks, *(Cell(1, each.name) for each in of_weights)]
+        above = [Row(line, text, [text], True) for line, text in titles]
         table = find_table([*above, *rows], ",", options, notes, as_layout=as_layout)
     else:
         table = table_of(_columns(chosen, notes), remarks)
-    taken = {id(each) for each in chosen}
     unread = [each for each in variables if each.values.size != 1 and id(each) not in taken]
     if unread:
         notes.append(f"Variables that were left out: {listed([quoted(each.name) for each in unread])}.")
     return table
+
+
+def on_a_grid(matrices: list[Variable]) -> list[Variable]:
+    """Return matrices of one shape as vectors, followed by the row and the column of each entry."""
+    rows, columns = np.indices(matrices[0].values.shape)
+    named = [*matrices, Variable("row", rows), Variable("column", columns)]
+    return [Variable(each.name, each.values.reshape(1, -1)) for each in named]
 
 
 def _counts(variable: Variable, is_meshed: bool) -> set[int]:

@@ -48,6 +48,8 @@ _ROLES = {role: set_of(words) for role, words in _ROLE_WORDS.items()}
 UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
 WEIGHT_ROLES = {"real", "imag", "complex", "phase", "amplitude", "weight"}
 AXES = ("x", "y", "z")
+POLAR = ("radius", "azimuth")
+COORDINATES = (*AXES, *POLAR)
 LENGTH_UNITS = ["wavelength", "m", "cm", "mm"]
 UNKNOWN_UNIT = "unknown"
 #: Whether an element is on, by a cell that says so under any heading.
@@ -76,18 +78,24 @@ _TAPERS = set_of(
     "chebwin dolph tschebyscheff taylor taylorwin bayliss villeneuve hann hanning hamming blackman kaiser bartlett "
     "triangular cosine gaussian tukey woodward fourier"
 )
-_AMPLITUDE_SYMBOL = re.compile(r"[abcghi][nkim]?")
+#: These describe an element, and change neither its weight nor its place.
+_HARDWARE = set_of("vswr isolation coupling efficiency return impedance temperature")
+_SIZES = set_of("length width thickness diam diameter size resistance ohm ohms serial freq frequency")
 #: Whatever its unit, such a column is no weight.
-_OTHER_QUANTITIES = set_of(
-    "delay delays lag time error errors noise snr vswr isolation coupling efficiency return impedance temperature "
-    "solved spacing spacings gap gaps distance radius"
+_OTHER_QUANTITIES = _HARDWARE | set_of(
+    "delay delays tau lag time error errors noise snr solved spacing spacings gap gaps distance radius"
 )
+_CODES = set_of("code codes index idx state states step steps word words lsb bit bits count counts register")
+#: These make a heading the name of a design, as in "Low SLL design" or "With coupling".
+_OF_A_DESIGN = set_of("taper design solution with without no low max maximum min minimum first")
 #: Nor is one of these, though a title may give its value, as in "SLL -25 dB".
 _FIGURES = set_of("sll cost fitness convergence")
 _PATTERN_WORDS = set_of("pattern beampattern af factor directivity dir dbi response farfield total")
 _DIRECTIONS = set_of("theta θ azimuth az elevation elev bearing u")
 #: These stand over a phase too.
 _ANGLES = set_of("angle angles ang phi φ ϕ")
+_NO_AMPLITUDES = set_of("theta θ phi offset offsets code codes freq frequency ns ps")
+_S_PARAMETER = re.compile(r"s\d\d(?!\d)", re.IGNORECASE)
 #: Lengths under these words are not positions, or not in the unit beside them.
 _OTHER_LENGTHS = re.compile(r"spacing|gap|separation|pitch|step|delta|error|size|half|quarter|guide|kilo|milli|micro")
 
@@ -122,6 +130,8 @@ class Heading(NamedTuple):
     @property
     def is_of_something_else(self) -> bool:
         """Whether it names a quantity that is neither a weight nor a position."""
+        if self.words & _OF_A_DESIGN or re.search(r"[:=] ?-?\d", self.text):
+            return False
         is_a_figure = self.words & _FIGURES and not (self.role or re.search(r"(?<!run )\b\d", self.text.lower()))
         return bool(self.words & _OTHER_QUANTITIES or is_a_figure) or self.is_of_a_pattern
 
@@ -143,18 +153,30 @@ class Heading(NamedTuple):
         return bool(self.words & _TAPERS) and not self.words & _OTHER_QUANTITIES
 
     @property
+    def is_of_hardware(self) -> bool:
+        """Whether it names a property of an element, such as its width, that has no bearing on the array factor."""
+        return bool(self.words & (_HARDWARE | _SIZES) or _S_PARAMETER.match(self.text))
+
+    @property
+    def is_of_codes(self) -> bool:
+        """Whether it names a phase shifter's codes, and not angles."""
+        return bool(self.words & _CODES) and not self.words & {word for word in UNITS if UNITS[word] in ("deg", "rad")}
+
+    @property
+    def is_title(self) -> bool:
+        """Whether it has a number or many words, as a title does."""
+        return len(self.words) > 3 or bool(re.search(r"(?<!\w)\d", self.text))
+
+    @property
     def may_be_amplitudes(self) -> bool:
-        """Whether a file's only column can be read as amplitudes under this heading, which gives no role."""
+        """Whether a file's only column can be amplitudes. It can unless its heading names something else."""
         words = self.words
-        is_title = len(words) > 3 or bool(re.search(r"(?<!\w)\d", self.text))
-        names_a_taper = bool(words & (_TAPERS | _ROLES["weight"] | _ROLES["amplitude"]))
-        if is_title and names_a_taper:
-            return True
-        if words & _OTHER_QUANTITIES or (self.is_of_something_else and not names_a_taper) or self.unit in LENGTH_UNITS:
-            return False
-        is_symbol = _AMPLITUDE_SYMBOL.fullmatch(re.sub(r"[\W\d_]", "", self.text.lower()))
-        has_a_unit = re.search(r"[(\[][^\W\d]{1,4}[)\]]", self.text)
-        return bool(self.is_empty or names_a_taper or is_symbol or (is_title and not has_a_unit))
+        names_weights = bool(words & (_TAPERS | _ROLES["weight"] | _ROLES["amplitude"]))
+        if names_weights and (self.is_title or not words & _OTHER_QUANTITIES):
+            return self.is_title or self.unit not in LENGTH_UNITS
+        is_named = not self.is_title and (words & _NO_AMPLITUDES or _S_PARAMETER.match(self.text))
+        is_other = self.is_of_something_else and not words <= _EMPTY_WORDS | {"response", "total", "factor"}
+        return not (is_named or is_other or self.unit in LENGTH_UNITS)
 
 
 def parse_heading(text: str) -> Heading:
@@ -179,6 +201,8 @@ def parse_heading(text: str) -> Heading:
         words = [word for word in words if word != "w"]
     if role not in AXES and not _OTHER_QUANTITIES.isdisjoint(words) and len(words) < 5:
         return Heading(text, None, _unit(words) if _unit(words) in LENGTH_UNITS else None)
+    if role == "index" and not _SIZES.isdisjoint(words):
+        role = None  # "Element width"
     if role in (*AXES, "phase"):
         is_steering = "angle" in words and "phase" not in words and not _KNOWN_WORDS.issuperset(words)
         clear = _is_clear(words) and not is_steering and _ROLES["amplitude"].isdisjoint(words)

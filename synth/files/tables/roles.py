@@ -2,13 +2,23 @@
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
 from synth.files.options import ReadOptions
 from synth.files.refusals import check_element_count, listed, quoted
 from synth.files.tables.cells import Column, decimal_mark, is_complex, is_number, quantity, unit_of
-from synth.files.tables.headings import AXES, LENGTH_UNITS, UNITS, UNKNOWN_UNIT, WEIGHT_ROLES, Heading
+from synth.files.tables.headings import (
+    AXES,
+    COORDINATES,
+    LENGTH_UNITS,
+    POLAR,
+    UNITS,
+    UNKNOWN_UNIT,
+    WEIGHT_ROLES,
+    Heading,
+)
 from synth.files.tables.rows import counts_up
 from synth.schema.errors import InputError
 from synth.schema.text import Text
@@ -19,6 +29,8 @@ ROLES = {
     "skip": "Skip",
     "index": "Label",
     **{axis: axis for axis in AXES},
+    "radius": "Radius",
+    "azimuth": "Azimuth",
     "amplitude": "Amplitude",
     "phase": "Phase",
     "real": "Real",
@@ -50,10 +62,10 @@ def assign_roles(
         decimal = options.decimal or decimal_mark([column.cells])
         return np.array([quantity(cell, decimal).value.real for cell in column.cells])
 
+    polar = {} if options.roles else _polar_columns(columns, as_layout)
+    columns = [polar.get(column.number, column) for column in columns]
     switches = [column for column in columns if column.heading.role in ("on", "off")]
     axes, others = _headed_axes(columns)
-    if len(axes) == len(AXES):
-        others = [column for column in others if not column.heading.words & {"diam", "diameter"}]
     if not (options.roles or as_layout):
         _refuse_a_pattern(columns, values, options)
     check_element_count(len(columns[0].cells))
@@ -62,9 +74,15 @@ def assign_roles(
     elif len(columns) == 1 and _is_complex(columns[0]):
         source, roles = "from their values", {"complex": columns[0]}
     elif any(column.heading.role in WEIGHT_ROLES for column in columns):
-        source, roles = "from the header", _from_header(columns, values)
+        source, roles = "from the header", _from_header(columns, values, options)
     elif as_layout:
         source, roles = "from the header" if axes else "assumed from their values", _layout_axes(columns, values)
+    elif len(axes) == 1 and not (others or options.length_unit) and _are_no_positions(*axes.values(), values):
+        (column,) = axes.values()
+        source, roles = (
+            "assumed from their values",
+            {"amplitude": column._replace(heading=Heading(column.heading.text))},
+        )
     elif axes and not (others or options.amplitude_unit or options.phase_unit):
         source, roles = "from the header", axes | {column.heading.role or "": column for column in switches}
     elif axes and len(others) == 1 and _is_a_taper(others[0]):
@@ -73,6 +91,8 @@ def assign_roles(
         raise InputError(Text("The numbers in {} may be weights or a coordinate. {}", others[0].described, _ASK))
     else:
         source, roles = "assumed from their values", _from_values(columns, values, options)
+    if polar:
+        roles["radius"], roles["azimuth"] = roles.pop("x"), roles.pop("y")
     if "amplitude" in roles and _is_complex(roles["amplitude"]):
         roles["complex"] = roles.pop("amplitude")
     if "complex" in roles and "phase" in roles:
@@ -81,6 +101,9 @@ def assign_roles(
         roles.setdefault("index", roles.pop("row" if "row" in roles else "column"))
     used = {column.number: role for role, column in roles.items()}
     notes.append(f"Columns, {source}: {listed([f'{number} is {used[number]}' for number in sorted(used)])}.")
+    amplitude = roles.get("amplitude")
+    if amplitude and not options.roles and amplitude.heading.text and amplitude.heading.role not in WEIGHT_ROLES:
+        notes.append(Text("If {} holds no amplitudes, set {--columns}.", amplitude.described))
     if ignored := [column.described for column in columns if column.number not in used]:
         notes.append(f"Ignored: {listed(ignored)}.")
     return roles
@@ -88,6 +111,54 @@ def assign_roles(
 
 def _is_complex(column: Column) -> bool:
     return any(is_complex(cell.text) for cell in column.cells)
+
+
+def _polar_columns(columns: list[Column], as_layout: bool) -> dict[int, Column]:
+    """A radius and its angle by their column numbers, headed as x and y so that they pass for coordinates."""
+    # With no unit and no weights beside it, "r, angle" may be a complex weight.
+    is_placed = as_layout or any(column.heading.role in ("amplitude", "weight", "real") for column in columns)
+    radii = [
+        column
+        for column in columns
+        if column.heading.words & {"radius", "radii", "radial"}
+        or (column.heading.words - {*UNITS} in ({"r"}, {"rho"}) and (is_placed or column.heading.unit))
+        if column.heading.unit in (None, UNKNOWN_UNIT, *LENGTH_UNITS)
+    ]
+    # An angle that follows an amplitude is its phase.
+    phases = [
+        each for left, each in pairwise(columns) if (left.heading.role, each.heading.role) == ("amplitude", "phase")
+    ]
+    angles = [each for each in columns if (each.heading.is_angle or each.heading.is_direction) and each not in phases]
+    if not (radii and angles) or any(each.heading.role in ("x", "y") and each not in radii for each in columns):
+        return {}
+    radius, angle, *more = *radii, *angles
+    if more or angle.heading.words & {"elevation", "elev", "bearing", "u"}:
+        raise InputError(
+            Text(
+                "Polar positions need one radius, and one angle from x towards y. Name them radius and azimuth. {}",
+                _ASK,
+            )
+        )
+    unit = next((UNITS[word] for word in angle.heading.words if UNITS.get(word) in ("deg", "rad")), None)
+    return {
+        radius.number: radius._replace(heading=radius.heading._replace(role="x")),
+        angle.number: angle._replace(heading=Heading(angle.heading.text, "y", unit)),
+    }
+
+
+def _are_no_positions(column: Column, values: _Values) -> bool:
+    """Whether a lone column named like a coordinate holds amplitudes, as in x = [0.4 1 1 0.4]."""
+    if column.heading.unit in LENGTH_UNITS or unit_of(column.cells[0].text) or len(column.cells) < 3:
+        return False
+    numbers = values(column)
+    steps = np.diff(numbers)
+    is_scaled = numbers.min() > 0 and 0.5 <= numbers.max() <= 1
+    if steps.any() and (np.all(steps >= 0) or np.all(steps <= 0)):
+        # Half of a taper is in order too, but it flattens as it nears 1.
+        return bool(is_scaled and numbers.max() == 1 and np.abs(steps).min() < min(0.2, np.abs(steps).max() / 2))
+    is_mirrored = len(numbers) > 3 and np.array_equal(np.abs(numbers), np.abs(numbers[::-1]))
+    repeats = len(set(numbers)) < len(numbers) and (numbers.min() > 0 or is_mirrored or set(numbers) == {0, 1})
+    return bool(numbers.any() and (is_scaled or repeats or (is_mirrored and numbers.max() == 1)))
 
 
 def _is_a_taper(column: Column) -> bool:
@@ -100,7 +171,8 @@ def _refuse_a_pattern(columns: list[Column], values: _Values, options: ReadOptio
     if not numeric or any(column.heading.role in AXES and column.heading.unit != UNKNOWN_UNIT for column in columns):
         return
     has_levels = any(column.heading.is_of_a_pattern for column in numeric)
-    found = numeric[0] if len(numeric) == 1 and has_levels and "db" in numeric[0].heading.text.lower() else None
+    is_in_db = numeric[0].heading.is_of_something_else and "db" in numeric[0].heading.text.lower()
+    found = numeric[0] if len(numeric) == 1 and has_levels and is_in_db else None
     for column in numeric[: None if has_levels else -1][:3]:
         heading, rest = column.heading, [each for each in numeric if each is not column]
         is_first = column is columns[0]
@@ -141,7 +213,9 @@ def _given(columns: list[Column], roles: list[str]) -> dict[str, Column]:
             raise InputError(Text("{--Columns} names {} twice. Use skip for one of them.", role))
     parts = WEIGHT_ROLES.intersection(roles)
     is_mixed = ("real" in parts) != ("imag" in parts) or ("complex" in parts and len(parts) > 1)
-    if is_mixed or not (parts or set(roles) & {*AXES}):
+    if {*POLAR} & {*roles} and {*POLAR, "x", "y"} & {*roles} != {*POLAR}:
+        raise InputError(Text("{--Columns} must name radius and azimuth together, and then neither x nor y."))
+    if is_mixed or not (parts or set(roles) & {*COORDINATES}):
         raise InputError(
             Text(
                 "{--Columns} must give positions alone, or the weights one way: amplitude, phase or both; real and "
@@ -160,7 +234,7 @@ def _given(columns: list[Column], roles: list[str]) -> dict[str, Column]:
     return {role: column for role, column in zip(roles, columns, strict=True) if role != "skip"}
 
 
-def _from_header(columns: list[Column], values: _Values) -> dict[str, Column]:
+def _from_header(columns: list[Column], values: _Values, options: ReadOptions) -> dict[str, Column]:
     roles: dict[str, Column] = {}
     unknown = []
     for column in columns:
@@ -173,6 +247,9 @@ def _from_header(columns: list[Column], values: _Values) -> dict[str, Column]:
             unknown.append(column)
         elif role not in roles:
             roles[role] = column
+        elif role == "phase" and column.heading.is_of_codes != roles[role].heading.is_of_codes:
+            if column.heading.is_of_codes == bool(options.phase_bits):
+                roles[role] = column
         elif role not in ("index", "skip") and not _in_other_units(roles[role], column):
             raise InputError(
                 Text("Both {} and {} could be {}. {}", roles[role].described, column.described, role, _ASK)
@@ -182,9 +259,15 @@ def _from_header(columns: list[Column], values: _Values) -> dict[str, Column]:
         roles["amplitude"] = weight
     if ("real" in roles) != ("imag" in roles):
         raise InputError(Text("The header names only one of the real and imaginary parts. {}", _ASK))
+    if options.phase_bits and "phase" not in roles and len(unknown) == 1:
+        roles["phase"] = unknown.pop()
     if not (roles.keys() & {"real", "complex"} or roles.keys() >= {"amplitude", "phase"}):
         for column in unknown:
-            if is_number(column.cells[0].text):
+            is_unrelated = column.heading.is_of_hardware or column.heading.unit in LENGTH_UNITS
+            is_constant = (
+                column.heading.text and len(column.cells) > 2 and len({cell.text for cell in column.cells}) == 1
+            )
+            if is_number(column.cells[0].text) and not (is_unrelated or is_constant):
                 raise InputError(Text("The numbers in {} may be part of the weights. {}", column.described, _ASK))
     for column in unknown:
         texts = {cell.text.lower() for cell in column.cells}
@@ -195,7 +278,8 @@ def _from_header(columns: list[Column], values: _Values) -> dict[str, Column]:
                 Text("To judge by {}, each line is a frequency, and not an element. {}", column.described, _ASK)
             )
         rises_in_fractions = column.number <= 2 and _rises(column, values) and np.any(values(column) % 1)
-        if (rises_in_fractions or column.heading.unit in LENGTH_UNITS) and "x" not in roles:
+        is_length = column.heading.unit in LENGTH_UNITS and len(texts) > 1 and not roles.keys() & {*AXES}
+        if (rises_in_fractions or is_length) and "x" not in roles and not column.heading.is_of_hardware:
             raise InputError(Text("The numbers in {} may be positions. {}", column.described, _ASK))
     return roles
 
@@ -227,7 +311,7 @@ def _from_values(columns: list[Column], values: _Values, options: ReadOptions) -
         is_length = options.length_unit and not (options.spacing or options.half or options.amplitude_unit)
         if is_length and columns[0].heading.is_empty and _rises(columns[0], values):
             return {**roles, "x": columns[0]}
-        return {**roles, _lone_role(columns[0], values): columns[0]}
+        return {**roles, "phase" if options.phase_bits else _lone_role(columns[0], values): columns[0]}
     *places, last = columns
     if (
         len(places) <= len(AXES)
@@ -243,7 +327,7 @@ def _from_values(columns: list[Column], values: _Values, options: ReadOptions) -
             return {**roles, **dict(zip("xyz", coordinates, strict=False)), "amplitude": amplitude, "phase": phase}
     raise InputError(
         Text(
-            "Line {}: no header says what the columns of {} are. {}",
+            "Line {}: no header says what the columns of {} are. {} For a grid's weights, set it to matrix.",
             first_line[0].line,
             quoted(", ".join(cell.text for cell in first_line)),
             _ASK,
@@ -255,18 +339,31 @@ def _lone_role(column: Column, values: _Values) -> str:
     heading = column.heading
     if role := "complex" if _is_complex(column) else _role_by_unit(column):
         return role
-    if heading.role == "on" or (heading.role in (None, "index", "column") and heading.may_be_amplitudes):
+    is_unknown = not (heading.is_empty or heading.is_title or heading.names_a_taper)
+    if (
+        heading.role not in (*AXES, "off")
+        and heading.may_be_amplitudes
+        and not (is_unknown and _is_a_ramp(values(column)))
+    ):
         return "amplitude"
     # Under "distance (mm)" they might be the gaps, but no gap is 0 or less.
     if heading.unit in LENGTH_UNITS and values(column)[0] <= 0 and np.all(np.diff(values(column)) > 0):
         return "x"
     raise InputError(
         Text(
-            "The heading of {} does not say what it holds. Set {--columns}, such as to amplitude, phase or x, with "
-            "skip for any other column.",
+            "To judge by its heading or its numbers, {} holds no amplitudes. Set {--columns}, such as to amplitude, "
+            "phase or x, with skip for any other column.",
             column.described,
         )
     )
+
+
+def _is_a_ramp(numbers: Floats) -> bool:
+    """Whether the numbers move in equal steps from or through 0, or round 360, as positions and phases do."""
+    steps = np.diff(numbers)
+    wrapped = (steps + 180) % 360 - 180
+    is_even = len(steps) > 2 and np.ptp(wrapped) < 0.05 * np.abs(wrapped).min()
+    return bool(is_even and (numbers.min() <= 0 < numbers.max() or np.ptp(steps) > 180))
 
 
 def _role_of_unit(heading: Heading) -> str | None:
@@ -288,7 +385,9 @@ def _are_polar(amplitude: Column, phase: Column, values: _Values, options: ReadO
     might_be_positions = len(magnitudes) > 2 and np.all(np.diff(magnitudes) > 0)
     if might_be_positions or not (in_decibels or (magnitudes.min() >= 0 and magnitudes.max() > 0)):
         return False
-    return bool(options.phase_unit or reach == 0 or reach > max(2 * math.pi, 2 * magnitudes.max()))
+    return bool(
+        options.phase_unit or options.phase_bits or reach == 0 or reach > max(2 * math.pi, 2 * magnitudes.max())
+    )
 
 
 def _headed_axes(columns: list[Column]) -> tuple[dict[str, Column], list[Column]]:
@@ -301,6 +400,8 @@ def _headed_axes(columns: list[Column]) -> tuple[dict[str, Column], list[Column]
             axes[role] = column
         elif role not in ("on", "off") and _has_numbers(column) and not _is_headed_index(column, columns):
             others.append(column)
+    if len(axes) > 1:
+        others = [column for column in others if not column.heading.is_of_hardware]
     return axes, others
 
 

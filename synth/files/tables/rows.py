@@ -134,6 +134,10 @@ def _commas_are_in_numbers(data: dict[int, str], above: str, options: TableOptio
     names = [parse_heading(name).role for name in above.split(",")[:3]]
     if all(names) and WEIGHT_ROLES.union(AXES).intersection(names):
         return len(names) == 1
+    if len(names) == 2 and len(cells) == len(rows) and not any(re.search(r",0\d", cell) for cell in cells):
+        is_numbered = len(cells) > 2 and counts_up([Cell(0, cell.partition(",")[0]) for cell in cells])
+        if is_numbered or names[1] in (*WEIGHT_ROLES, *AXES):
+            return False
     # As pairs, these would be ragged or have a padded second number such as 000.
     if len(cells) < len(rows) or any(re.search(r",0\d|,\d{4}", cell) for cell in cells):
         return True

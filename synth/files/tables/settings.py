@@ -64,6 +64,12 @@ class _Phrase(NamedTuple):
     def next_word(self) -> str:
         return self.after[0] if self.after else ""
 
+    @property
+    def is_a_label(self) -> bool:
+        """Whether the d before the number only labels something, as in "Part d: 3"."""
+        is_lettered = self.before[-1:] == ["d"] and self.mark == ":" and not {*self.before[:-1]} <= _LINKS | _SPACING
+        return is_lettered and not (_SPACING & {*self.before} or self.unit(LENGTH_UNITS)) and (self.value or 1) >= 1
+
     def is_named(self, names: set[str], symbols: str, units: Container[str]) -> bool:
         """A name may stand anywhere before the number, but a symbol only alone or before = or :."""
         subject = [word for word in self.before if word not in _LINKS]
@@ -172,6 +178,8 @@ class Settings:
         other = {"x": {"y", "dy"}, "y": {"x", "dx"}}[axis]
         stated: list[Stated] = []
         for each in self._phrases:
+            if each.is_a_label:
+                continue
             if each.is_named(_SPACING, f"d dist d{axis}", LENGTH_UNITS) and not other & {*each.before[-4:]}:
                 # In "0.5λ spacing, run 2" the name belongs to the number before it.
                 is_taken = stated and stated[-1].place == each.place and each.before[0] in _UNITS
@@ -218,7 +226,9 @@ class Settings:
 
         The line may read "phaseUnit,rad", "phases are in radians", "Phase: rad" or "units: mm, dB, deg".
         """
-        named = re.compile(rf"\b(?:{names})s?(?: units?\W++|(?: is| are)? in |: *+(?=\w+ *+(?:[,;]|$)))(\w+|%|°)")
+        named = re.compile(
+            rf"\b(?:{names})s?(?: units?\W++|(?: is| are)? in |: *+(?=\w+ *+(?:[,;]|$)))(\w++|%|°)(?! is )"
+        )
         for _, text in self._lines:
             words = _words(text)[1:] if re.match(r"\W*+units?\b", text) else named.findall(text)
             if units := [_UNITS[word] for word in words if word in _UNITS and _UNITS[word] in allowed]:
@@ -235,7 +245,8 @@ class Settings:
 
 def _plain(text: str) -> str:
     """In lower case, with the words of a variable's name apart, and the usual ways to give a spacing in one form."""
-    text = re.sub(r"\bD ?= ?\d+ *+(?=[,;]|$)", "", text[:300])  # An optimizer's dimension.
+    # D is an optimizer's dimension or a directivity, and 3d is a part of an exercise.
+    text = re.sub(r"\bD ?[=:] ?[1-9][\d.]*+ *+(?=[,;]|dB|$)|(?<=\d)\.?[dD](?= ?[=:])", "", text[:300])
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", text).lower()
     text = re.sub(r"(?<=[a-z])(?=units?\b|spacing|frequency)|(?<=spacing)(?=[cm]m\b|wavel|lambda)", " ", text)
     text = re.sub(r"(?<=[a-z]{4})(?=[kmg]hz)|(?:(?<=λ)|(?<=lambda)) ?0(?![\d.,])", " ", text)

@@ -7,14 +7,13 @@ from synth.files.options import ReadOptions
 from synth.files.refusals import fault, listed, quoted
 from synth.files.tables.cells import Cell, Column, is_complex, is_number
 from synth.files.tables.headings import AXES, STATES, UNITS, UNKNOWN_UNIT, WEIGHT_ROLES, parse_heading
+from synth.files.tables.matrices import MOST_COLUMNS, matrix_columns
 from synth.files.tables.rows import Row, counts_up, rectangle, split_cells, starts_with_labels, width
 from synth.files.tables.settings import Settings, is_setting
 from synth.schema.errors import InputError
 
 _SUMMARY = re.compile(r"(totals?|sum|mean|average|max|min):?", re.IGNORECASE)
 _OF_NO_AMPLITUDES = re.compile(r"(element )?(positions|phases)( of | in | ?[(\[]|$)", re.IGNORECASE)
-#: A number, x, y, z, an amplitude and a phase.
-_MOST_COLUMNS = 6
 _IMPLIED_UNITS = {
     # CST's array import.
     ("magnitude", "phase", "phi", "theta", "gamma"): {"magnitude": "linear", "phase": "deg"},
@@ -47,14 +46,16 @@ def find_table(rows: list[Row], separator: str, options: ReadOptions, notes: lis
         if _SUMMARY.fullmatch(row.cells[0]):
             raise fault(row.line, row.cells[0], "marks a summary, not an element. Remove that line.")
     names, grid = rectangle(header, body, separator)
-    if not (names or options.roles or as_layout) and _is_a_thinning(grid):
-        notes.append("Each number is an element of a grid: 1 is on and 0 is off.")
-        places = [Cell(row[0].line, f"{i},{j}") for i, row in enumerate(grid) for j in range(len(row))]
-        names, columns = ["label", "amplitude"], [places, [cell for row in grid for cell in row]]
-    elif _runs_across(names, grid, options, as_layout):
+    remarks = [Cell(row.line, row.text) for k, row in enumerate(rows) if k < start or row.is_comment]
+    title = _lone_heading(candidates, body)
+    may_be_matrix = not as_layout and (options.is_matrix or not names)
+    if may_be_matrix and (matrix := matrix_columns(grid, title.text if title else "", options)):
+        notes.append("The numbers form a matrix, so each is the weight of one element of a grid.")
+        return table_of(matrix, remarks)
+    if _runs_across(names, grid, options, as_layout):
         notes.append("The elements run along the rows, so each row was taken as a column.")
         labelled = not any(is_number(row[0].text) or _is_mistyped(row[0].text) for row in grid)
-        title = _lone_heading(candidates, body) if len(grid) == 1 and not names else None
+        title = title if len(grid) == 1 and not names else None
         # x1, x2, x3 over one row of numbers.
         stems = {re.sub(r"\d", "", name) for name in names}
         heading = title.text if title else stems.pop() if len(stems) == len(grid) == 1 else ""
@@ -63,7 +64,6 @@ def find_table(rows: list[Row], separator: str, options: ReadOptions, notes: lis
     else:
         columns = [list(column) for column in zip(*grid, strict=True)]
     headings = map(parse_heading, names or [""] * len(columns))
-    remarks = [Cell(row.line, row.text) for k, row in enumerate(rows) if k < start or row.is_comment]
     return table_of([Column(k + 1, heading, columns[k]) for k, heading in enumerate(headings)], remarks)
 
 
@@ -119,7 +119,9 @@ def _without_count(rows: list[Row], notes: list[str]) -> list[Row]:
     first, *rest = numeric[at:]
     count = int(first.cells[0])
     if any(width(row.cells) == 1 for row in rest):
-        if not (2 < count == len(rest) and _stands_out(count, [row.cells[0] for row in rest])):
+        if first.line == rest[0].line or not (
+            2 < count == len(rest) and _stands_out(count, [row.cells[0] for row in rest])
+        ):
             return rows
     elif count != len(rest):
         raise fault(
@@ -191,12 +193,6 @@ def _is_mistyped(text: str) -> bool:
     return not is_number(text) and bool(re.fullmatch(r"[^\s.,]{0,3}[.,]\w?\d[^\s.]*|[-+]?\d+\S?", text))
 
 
-def _is_a_thinning(grid: list[list[Cell]]) -> bool:
-    """Whether it is a grid of 0 and 1, too large to be x, y, an amplitude and a phase."""
-    is_wide = min(len(grid), len(grid[0])) > 4
-    return is_wide and all(re.fullmatch(r"[01](\.0*)?(e\+0+)?", cell.text) for row in grid for cell in row)
-
-
 def _runs_across(names: list[str], grid: list[list[Cell]], options: ReadOptions, as_layout: bool) -> bool:
     height, count = len(grid), len(grid[0])
     if count == 1 or (_names_columns(names) and len({parse_heading(name).role for name in names}) > 1):
@@ -208,7 +204,7 @@ def _runs_across(names: list[str], grid: list[list[Cell]], options: ReadOptions,
         return True
     if options.roles:
         return len(options.roles) == height != count
-    if as_layout and not names and height <= len(AXES) and count > _MOST_COLUMNS:
+    if as_layout and not names and height <= len(AXES) and count > MOST_COLUMNS:
         return True  # MATLAB keeps positions as 3 x N.
     return height == 1 or (height <= 3 and count > 3 and counts_up(grid[0]))
 

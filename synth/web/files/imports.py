@@ -23,7 +23,7 @@ from synth.web.messages.playback import Frame, Playback, finished_track
 from synth.web.messages.views import design_view, for_frame, problem_view
 
 _SHOWN_ROWS, _MOST_COLUMNS = 4, 24
-_LAYOUT_ROLES = ("skip", "index", "x", "y", "z")
+_LAYOUT_ROLES = ("skip", "index", "x", "y", "z", "radius", "azimuth")
 
 
 class InferredBeam(TypedDict):

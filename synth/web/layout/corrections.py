@@ -16,7 +16,12 @@ _OPTIONS = {
     for name, info in (ReadOptions.model_fields | PatternOptions.model_fields).items()
     if (about := described(info))
 }
-_EXAMPLES = {"spacing": "0.5", "frequency_hz": "10, or 3 kHz", "wave_speed": "343 for sound"}
+_EXAMPLES = {
+    "spacing": "0.5",
+    "frequency_hz": "10, or 3 kHz",
+    "wave_speed": "343 for sound",
+    "phase_bits": "6, for codes",
+}
 _LABELS = {name.removesuffix("_hz"): about.label for name, about in _OPTIONS.items()}
 
 

@@ -13,6 +13,8 @@ _CORRECTIONS = (
     "length_unit",
     "amplitude_unit",
     "phase_unit",
+    "phase_bits",
+    "conjugate",
     "decimal",
     "half",
     "shared_centre",
