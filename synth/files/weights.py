@@ -186,7 +186,7 @@ def _decoded(column: Column, decimal: DecimalMark, bits: int, notes: list[str]) 
             )
             raise fault(*cell, cause)
     notes.append(f"Phases are the codes of {bits}-bit shifters, in steps of {360 / states:g} degrees.")
-    return np.array(codes).real * 2 * math.pi / states
+    return np.array([code.real * 2 * math.pi / states for code in codes])
 
 
 def _check_polar_agrees(

@@ -62,3 +62,16 @@ def test_the_lists_of_concentric_rings(visit):
     tab.control("Radii").fill("0.5, 1")
     tab.control("Counts").fill("4,8")
     expect(tab.slot("weight-table").locator("tbody tr")).to_have_count(13)
+
+
+def test_the_import_dialog_takes_phase_bits_and_conjugates(visit, tmp_path):
+    (tmp_path / "codes.csv").write_text("element,phase_index\n0,0\n1,1\n2,2\n3,3")
+    tab = visit("/explore")
+    tab.press("Import")
+    tab.choose_file("Choose a file…", tmp_path / "codes.csv")
+    expect(tab.slot("import-error")).to_contain_text("Set “Phase bits”")
+    tab.page.locator("#import-phase_bits").fill("2")
+    tab.page.locator("#import [data-option=conjugate] select").select_option("yes")
+    tab.press("Read")
+    expect(tab.slot("import-notes")).to_contain_text("in steps of 90 degrees")
+    expect(tab.slot("import-notes")).to_contain_text("conjugated")

@@ -58,7 +58,7 @@ def test_a_pattern_is_not_weights(text):
         "n,tau\n1,0.25\n2,1\n3,0.5",
         "delays = [0.25, 1, 0.5]",
         "tau,0.25,1,0.5",
-        "shift\n-0.75\n-0.25\n0.25\n0.75",
+        "place\n-0.75\n-0.25\n0.25\n0.75",
         "beta\n215\n154\n92\n31\n329",
         "amplitude,theta\n1,40\n0.5,-70\n1,10",
         "amplitude,Phase delay (deg)\n1,40\n0.5,80",

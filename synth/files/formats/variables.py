@@ -1,7 +1,6 @@
 """From named arrays, as code and binary files hold them, to a table. A name serves as a column's heading."""
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,8 +50,13 @@ class Variable(NamedTuple):
 
 def variables_in(data: object) -> list[Variable]:
     """Return the arrays and single values in nested dicts and lists. A list of dicts gives an array for each key."""
-    variables = list(islice(_flattened("", data, 0), MAX_ELEMENTS + 1))
-    check_limit(len(variables), MAX_ELEMENTS, _TOO_LARGE)
+    variables, listed_items = [], 0
+    for variable in _flattened("", data, 0):
+        variables.append(variable)
+        check_limit(len(variables), MAX_ELEMENTS, _TOO_LARGE)
+        # A byte in a list becomes an object of 40, so a small file could fill the memory.
+        listed_items += variable.values.size if variable.values.dtype == object else 0
+        check_limit(listed_items, 5 * MAX_CELLS, _TOO_LARGE)
     return variables
 
 
@@ -131,8 +135,8 @@ def variables_table(
 
 def on_a_grid(matrices: list[Variable]) -> list[Variable]:
     """Return matrices of one shape as vectors, followed by the row and the column of each entry."""
-    rows, columns = np.indices(matrices[0].values.shape)
-    named = [*matrices, Variable("row", rows), Variable("column", columns)]
+    places = np.indices(matrices[0].values.shape)
+    named = [*matrices, Variable("row", places[0]), Variable("column", places[1])]
     return [Variable(each.name, each.values.reshape(1, -1)) for each in named]
 
 

@@ -77,8 +77,11 @@ def assign_roles(
         source, roles = "from the header", _from_header(columns, values, options)
     elif as_layout:
         source, roles = "from the header" if axes else "assumed from their values", _layout_axes(columns, values)
-    elif len(axes) == 1 and not (others or options.length_unit) and _are_no_positions(*axes.values(), values):
-        (column,) = axes.values()
+    elif (
+        len(axes) == 1
+        and not (others or options.length_unit)
+        and _are_no_positions(column := next(iter(axes.values())), values)
+    ):
         source, roles = (
             "assumed from their values",
             {"amplitude": column._replace(heading=Heading(column.heading.text))},
