@@ -57,6 +57,18 @@ SPHERES = {
         "-" * 150,
         *(f"{t:8.3f} {p:15.3f} {g:20.5e}   -1.0e+01  90.000  -2.0e+01  270.000  4.0e+01" for t, p, g in LONG),
     ),
+    "two polarisations in dB": lines(
+        "Theta [deg],Phi [deg],dB(GainTheta),dB(GainPhi)",
+        *((t, p, g + 10 * np.log10(0.3), g + 10 * np.log10(0.7)) for t, p, g in LONG),
+    ),
+    "sizes and phases": lines(
+        "theta,phi,Etheta,Phase(Etheta),Ephi,Phase(Ephi)",
+        *((t, p, 0.6 * 10 ** (g / 20), -40, 0.8 * 10 ** (g / 20), 50) for t, p, g in LONG),
+    ),
+    "real and imaginary parts": lines(
+        "phi,theta,re(rETheta) [mV],im(rETheta) [mV],re(rEPhi) [mV],im(rEPhi) [mV]",
+        *((p, t, *np.array([0.1, -0.7, -0.5, 0.5]) * 10 ** (g / 20)) for t, p, g in LONG),
+    ),
     "matrix": lines(["theta\\phi", *PHIS], *MATRIX),
     "matrix with an empty corner": lines(["", *PHIS], *MATRIX),
     "matrix in spaces": lines(PHIS, *MATRIX).replace(",", "  "),
@@ -94,6 +106,18 @@ def test_unequal_sides_of_a_cut_become_two_planes_and_equal_ones_none(angles):
         ("0,1\n0.785,0.1\n1.571,0.01", {"gain_unit": "power"}, [0, -10, -20]),
         ("elevation,dB\n0,-9\n45,-3\n90,0", {"angles_from": "horizon"}, [0, -3, -9]),
         ("angle,E,H\n0,0,0\n45,-3,-2\n90,-9,-20", {"columns": "theta,phi=0,phi=90"}, [[0, -3, -9], [0, -2, -20]]),
+        ("angle,H plane (dB),E-plane (dB)\n0,0,0\n90,-9,-20", {}, [[0, -20], [0, -9]]),
+        ("angle,xz,yz\n0,0,0\n90,-9,-20", {}, [[0, -9], [0, -20]]),
+        ("angle,Attenuation (dB)\n0,0\n45,3\n90,20", {}, [0, -3, -20]),
+        ("angle,loss\n0,0\n45,3\n90,20", {}, [0, -3, -20]),
+        ("angle,Attenuation (dB)\n0,0\n45,-3\n90,-20", {}, [0, -3, -20]),
+        ("angle,gain (dB),cable loss\n0,0,2\n90,-20,2", {}, [0, -20]),
+        ("theta,mag(GainTotal)\n0,100\n90,0.1", {}, [20, -10]),
+        ("theta,abs(rETotal)\n0,100\n90,0.1", {}, [40, -20]),
+        ("theta,real,imag\n0,-6,8\n90,0,-1", {}, [20, 0]),
+        ("angle;gain (dB)\n-180;\n-90;-9,5\n0;0\n45;NaN\n90;-9,5\n180;", {}, [0, -9.5]),
+        ("angle,dB at 900 MHz,dB at 1.8 GHz\n0,0,1\n90,-9,-20", {"frequency_hz": 1.8e9}, [1, -20]),
+        ("freq,angle,dB\n900,0,0\n900,90,-9\n1800,0,1\n1800,90,-20", {"frequency_hz": 9e8}, [0, -9]),
         ("0,0,90\n0,0,0\n45,-3,-2\n90,-9,-20", {"columns": "theta"}, [[0, -3, -9], [0, -2, -20]]),
     ],
 )
@@ -110,16 +134,16 @@ def test_units_and_corrections(text, options, levels):
         ("angle,gain (linear)\n0,6\n45,4\n90,-2", "Line 4: '-2' is negative"),
         ("0,0\n30,-3\n60,-9", "from 0° to 60°"),
         ("0,O\n45,-3\n90,-9", "Line 1"),
-        ("-90,\n0,0\n90,-9", "Line 1"),
-        ("0,0\n45,nan\n90,-9", "Line 2"),
+        ("angle,gain (dB)\n0,\n90,", "blank gain"),
+        ("0,0\nnan,-3\n90,-9", "Line 2"),
         ("0,0\n45\n90,-9", "Line 2"),
         ("theta,phi=0,phi=45,phi=90\n0,1,2\n45,-1,-2,-3\n90,-4,-5,-6", "Line 2"),
         ("0,0\n90,-9\n0,1\n90,-9", "Lines 1 and 3"),
         ("0,0\n90,-9\n900,-20", "more than a turn"),
-        ("angle,E-plane (dB),H-plane (dB)\n0,0,0\n45,-3,-2\n90,-9,-20", "columns option"),
+        ("angle,Horizontal (dB),Vertical (dB)\n0,0,0\n45,-3,-2\n90,-9,-20", "columns option"),
         ("0,0,0\n45,-3,-2\n90,-9,-20", "columns option"),
         ("elevation,dB\n0,-9\n90,0", "angles from option"),
-        (lines("theta,phi,dB", *((90, phi, gain(90, phi)) for phi in PHIS)), "from 90° to 90°"),
+        (lines("theta,phi,dB", *((60, phi, gain(60, phi)) for phi in PHIS)), "from 60° to 60°"),
         (lines("theta,phi,dB", *((t, p, gain(t, p)) for t in THETAS for p in (-90, 0, 90))), "no plane between"),
     ],
 )
@@ -127,6 +151,34 @@ def test_what_is_ambiguous_or_wrong_is_refused_with_its_cause(text, cause):
     with pytest.raises(synth.InputError, match=cause) as refusal:
         read(text)
     assert refusal.value.code == "bad_element_file"
+
+
+@pytest.mark.parametrize("azimuths", [range(-180, 181, 5), range(0, 360, 5), range(-90, 91, 3)])
+def test_azimuth_and_elevation_are_turned_to_face_along_z(azimuths):
+    def level(azimuth, elevation):
+        azimuth, elevation = np.radians([azimuth, elevation])
+        return 9 * np.cos(elevation) * np.cos(azimuth) + 2 * np.cos(elevation) * np.sin(azimuth) + np.sin(elevation) - 3
+
+    rows = ((el, az, level(az, el)) for az in azimuths for el in range(90, -91, -5))
+    element = read(lines("El,Az,Gain (dBi)", *rows)).element
+    assert element["theta_deg"][-1] == (90 if azimuths[-1] == 90 else 180)
+    np.testing.assert_allclose(
+        element["gain_db"], [gain(element["theta_deg"], p) for p in element["phi_deg"]], atol=0.03
+    )
+
+
+def test_an_azimuth_and_elevation_table_that_faces_the_zenith_is_a_question():
+    text = lines("elevation,azimuth,dB", *((90 - theta, phi, level) for theta, phi, level in LONG))
+    with pytest.raises(synth.InputError, match="angles from option"):
+        read(text)
+    assert read(text, angles_from="horizon").element == read(SPHERES["long"]).element
+
+
+@pytest.mark.parametrize(("boresight", "sense"), [(0, 1), (90, -1), (180, 1), (270, 1)])
+def test_a_cut_round_the_horizon_has_its_boresight_at_broadside(boresight, sense):
+    rows = ((90, phi, gain(sense * (phi - boresight))) for phi in range(0, 361, 15))
+    element = read(lines("theta,phi,dB", *rows)).element
+    np.testing.assert_allclose(element["gain_db"], [gain(THETAS), gain(THETAS, 180)], atol=1e-3)
 
 
 def test_nec_output_is_a_dipole():

@@ -4,7 +4,6 @@ import { DECLARED } from "../declared.mjs";
 import { base64Of } from "../dom.mjs";
 
 const LOST = "The connection to the server is lost. Your settings are kept, and the page will carry on when it is back.";
-const MAX_FILE_BYTES = DECLARED.most_file_bytes;
 /** The browser's own, which dash-requests.mjs stands in front of. */
 const send = fetch.bind(window);
 let searching = false;
@@ -33,8 +32,10 @@ export async function call(route, body = {}) {
 }
 
 export async function upload(route, blob, more = {}) {
-  if (blob.size > MAX_FILE_BYTES) {
-    return { error: `The file is ${(blob.size / 2 ** 20).toFixed(1)} MB; the limit is ${MAX_FILE_BYTES / 2 ** 20} MB.` };
+  const isPattern = route === "element" || ("reader" in more && more.reader === "element");
+  const mostBytes = isPattern ? DECLARED.most_pattern_bytes : DECLARED.most_file_bytes;
+  if (blob.size > mostBytes) {
+    return { error: `The file is ${(blob.size / 2 ** 20).toFixed(1)} MB; the limit is ${mostBytes / 2 ** 20} MB.` };
   }
   return call(route, { content: await base64Of(blob), ...more });
 }

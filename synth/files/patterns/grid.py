@@ -10,7 +10,7 @@ from synth.schema.text import Text
 from synth.schema.types import Floats, Ints
 
 #: Angles that agree to this many decimals of a degree are the same.
-_DIGITS = 4
+DIGITS = 4
 #: Gains closer than this, in dB, are the same.
 _SAME_DB = 0.005
 #: A cut may step over broadside, if it has a sample this near on either side.
@@ -34,19 +34,17 @@ class _Cut(NamedTuple):
 
 def grid_of(theta: Floats, phi: Floats | None, gains: Floats, lines: Ints, notes: list[str]) -> Grid:
     """Return the grid for samples whose angles are in degrees and gains in dB. ``lines`` are for the messages."""
-    theta = theta.round(_DIGITS)
-    planes = np.zeros_like(theta) if phi is None else phi.round(_DIGITS)
-    if (largest := max(np.abs(theta).max(), np.abs(planes).max())) > 360:
-        raise InputError(Text("An angle is {:g}°, which is more than a turn. Check {--columns}.", largest))
-    _refuse_repeats(theta, planes, gains, lines)
+    theta = theta.round(DIGITS)
+    planes = np.zeros_like(theta) if phi is None else phi.round(DIGITS)
+    refuse_repeats(theta, planes, gains, lines)
     # A negative theta, or one past 180, lies in the opposite plane.
     turned = theta % 360
     is_opposite = (turned > 180) | (theta == -180)
     is_one_cut = np.ptp(planes) == 0
-    theta = np.where(is_opposite, 360 - turned, turned).round(_DIGITS)
-    planes = (planes + 180 * is_opposite).round(_DIGITS) % 360
-    cuts = _cuts(theta, planes.round(_DIGITS), gains)
-    cuts = {plane: _with_poles(cut, cuts.get(round((plane + 180) % 360, _DIGITS))) for plane, cut in cuts.items()}
+    theta = np.where(is_opposite, 360 - turned, turned).round(DIGITS)
+    planes = (planes + 180 * is_opposite).round(DIGITS) % 360
+    cuts = _cuts(theta, planes.round(DIGITS), gains)
+    cuts = {plane: _with_poles(cut, cuts.get(round((plane + 180) % 360, DIGITS))) for plane, cut in cuts.items()}
     angles = _common_angles(cuts, notes)
     rows = np.array([np.interp(angles, *cut) for cut in cuts.values()])
     if np.ptp(rows, axis=0).max() <= _SAME_DB:
@@ -59,7 +57,8 @@ def grid_of(theta: Floats, phi: Floats | None, gains: Floats, lines: Ints, notes
     return Grid(angles, np.array(list(cuts)), rows)
 
 
-def _refuse_repeats(theta: Floats, phi: Floats, gains: Floats, lines: Ints) -> None:
+def refuse_repeats(theta: Floats, phi: Floats, gains: Floats, lines: Ints) -> None:
+    """Raise InputError if two samples with the same angles have different gains."""
     order = np.lexsort((theta, phi))
     clashes = (np.diff(theta[order]) == 0) & (np.diff(phi[order]) == 0) & (np.abs(np.diff(gains[order])) > _SAME_DB)
     if clashes.any():

@@ -1,12 +1,15 @@
 """From named columns to samples: which are theta, phi and the gain, and in what units."""
 
 import re
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from synth.files.options import DecimalMark, PatternOptions
-from synth.files.patterns.sheet import Axis, PatternHeading, Sheet, corner_axis, pattern_heading
+from synth.files.patterns.frequencies import columns_at_other_frequencies, rows_at_frequency
+from synth.files.patterns.headings import Axis, PatternHeading, corner_axis, pattern_heading
+from synth.files.patterns.sheet import Sheet
 from synth.files.refusals import fault, listed, quoted
 from synth.files.tables.cells import Cell, decimal_mark, is_number, quantity, unit_of
 from synth.schema.errors import InputError
@@ -14,6 +17,11 @@ from synth.schema.text import Text
 from synth.schema.types import Floats, Ints
 
 _NO_RADIATION = re.compile(r"-(inf(inity)?|∞)", re.IGNORECASE)
+_BLANK = re.compile(r"|-{1,3}|nan|#?n/?a", re.IGNORECASE)
+_PLAIN_NUMBER = re.compile(r"[-+]?\d{1,20}+(\.\d*+)?+([eE][-+]?0?[0-7]?\d)?")
+_NAMED_PLANE = re.compile(r"(?<![a-z])(?:([eh])[-_ ]?(?:plane|cut)|(xz|yz)(?![a-z]))", re.IGNORECASE)
+#: The polarisations whose powers add up to the total.
+_PAIRS = ({"theta", "phi"}, {"co", "cross"}, {"left", "right"})
 _DECIBEL_SUFFIX = re.compile(r"(?<=db)(i|ic|d)$", re.IGNORECASE)
 #: The gains at broadside may differ by this share of their range, for rounding.
 _POLE_SPREAD = 0.002
@@ -25,8 +33,6 @@ _MEANINGS = {
     "power": "linear ratios of power (10 log₁₀ gives dB)",
     "field": "linear ratios of field (20 log₁₀ gives dB)",
 }
-#: Radians with two decimals are this far, in degrees, from the horizon that they mean.
-_ROUNDED_RADIANS_DEG = 0.3
 
 
 class Angles(NamedTuple):
@@ -37,13 +43,14 @@ class Angles(NamedTuple):
 
 
 class Samples(NamedTuple):
-    """A pattern's angles and gains in the file's own units, with one entry for each gain."""
+    """A pattern's angles and gains in the file's own units, with one entry for each direction."""
 
     theta: Angles
     #: None for one cut in no named plane.
     phi: Angles | None
+    #: A row for each of the parts whose powers add up to the gain. A blank is NaN.
     gains: Floats
-    gain_unit: str | None
+    gain_heading: PatternHeading
     lines: Ints
 
 
@@ -51,12 +58,14 @@ def samples_of(sheet: Sheet, options: PatternOptions, notes: list[str]) -> Sampl
     """Return every gain in the sheet with its angles, in the file's own units."""
     if (decimal := decimal_of(sheet, options)) == "comma":
         notes.append("The decimal mark is a comma.")
-    return _gathered(sheet, headings_of(sheet, options, decimal, notes), decimal, notes)
+    sheet = rows_at_frequency(sheet, options.frequency_hz, notes)
+    headings = headings_of(sheet, options, decimal, notes)
+    return _gathered(sheet, headings, decimal, notes)
 
 
 def decimal_of(sheet: Sheet, options: PatternOptions) -> DecimalMark:
     """Return the decimal mark that the user chose, or else the one that the sheet's numbers use."""
-    return options.decimal or decimal_mark([column for column in sheet.columns if is_number(column[0].text)])
+    return options.decimal or decimal_mark([column for column in sheet.columns if is_number(_first_filled(column))])
 
 
 def headings_of(sheet: Sheet, options: PatternOptions, decimal: DecimalMark, notes: list[str]) -> list[PatternHeading]:
@@ -64,19 +73,29 @@ def headings_of(sheet: Sheet, options: PatternOptions, decimal: DecimalMark, not
     is_matrix = len(sheet.names) > 2 and all(map(is_number, sheet.names[1:]))
     if is_matrix and len(options.roles) < 2:
         return _of_matrix(sheet, options, decimal, notes)
-    return _as_told(sheet, options.roles) if options.roles else _as_named(sheet, decimal, notes)
+    if options.roles:
+        return _as_told(sheet, options.roles)
+    headings = _with_named_planes(_as_named(sheet, decimal, notes), notes)
+    names = {place: heading.text for place, heading in enumerate(headings) if heading.role == "gain"}
+    unwanted = columns_at_other_frequencies(names, options.frequency_hz, notes)
+    return _preferred([each._replace(role="other") if k in unwanted else each for k, each in enumerate(headings)])
 
 
 def _numbers(cells: list[Cell], decimal: DecimalMark, *, are_gains: bool = False) -> Floats:
     values = np.empty(len(cells))
     for k, cell in enumerate(cells):
-        if are_gains and _NO_RADIATION.fullmatch(cell.text):
+        # A sphere has half a million numbers, so the plain ones take a short cut.
+        if decimal == "point" and _PLAIN_NUMBER.fullmatch(cell.text):
+            values[k] = float(cell.text)
+        elif are_gains and _NO_RADIATION.fullmatch(cell.text):
             values[k] = -np.inf
-            continue
-        value = quantity(Cell(cell.line, _DECIBEL_SUFFIX.sub("", cell.text)), decimal).value
-        if value.imag:
-            raise fault(*cell, "is complex. Give the size of the field alone.")
-        values[k] = value.real
+        elif are_gains and _BLANK.fullmatch(cell.text):
+            values[k] = np.nan
+        else:
+            value = quantity(Cell(cell.line, _DECIBEL_SUFFIX.sub("", cell.text)), decimal).value
+            if value.imag:
+                raise fault(*cell, "is complex. Give the size of the field alone.")
+            values[k] = value.real
     return values
 
 
@@ -111,9 +130,9 @@ def _of_matrix(sheet: Sheet, options: PatternOptions, decimal: DecimalMark, note
     other: Axis = "phi" if down == "theta" else "theta"
     about = pattern_heading(corner)
     is_elevation = bool(re.search(r"\bel(ev\w*)?\b", corner, re.IGNORECASE))
-    unit = about.unit if about.role == "gain" else None
-    gains = [PatternHeading("", "gain", unit, (other, float(angle))) for angle in across]
-    return [PatternHeading("", down, None if unit else about.unit, is_elevation=is_elevation), *gains]
+    gain = about._replace(text="", polarisation=None) if about.role == "gain" else PatternHeading(role="gain")
+    gains = [gain._replace(fixed=(other, float(angle))) for angle in across]
+    return [PatternHeading("", down, None if gain.unit else about.unit, is_elevation=is_elevation), *gains]
 
 
 def _as_told(sheet: Sheet, roles: list[str]) -> list[PatternHeading]:
@@ -144,10 +163,33 @@ def _as_named(sheet: Sheet, decimal: DecimalMark, notes: list[str]) -> list[Patt
         if is_a_grid and (axis := _first_axis(first, second, _numbers(sheet.columns[2], decimal, are_gains=True))):
             notes.append(_BY_THE_POLE)
             return _as_told(sheet, [axis, "phi" if axis == "theta" else "theta", "gain"])
-    elif {"theta", "phi"} <= {heading.role for heading in headings} and len(headings) == 3:
+    elif {"theta", "phi"} <= {each.role for each in headings} and sum(h.role != "frequency" for h in headings) == 3:
         headings = [heading._replace(role=heading.role or "gain") for heading in headings]
-    has_total = any(heading.role == "gain" and not heading.is_part for heading in headings)
-    return [heading._replace(role="other") if has_total and heading.is_part else heading for heading in headings]
+    return headings
+
+
+def _preferred(headings: list[PatternHeading]) -> list[PatternHeading]:
+    """A gain is preferred to a loss, a size to real and imaginary parts, and a total to its polarisations."""
+    for gives_way in map(attrgetter, ("is_loss", "part", "polarisation")):
+        if any(heading.role == "gain" and not gives_way(heading) for heading in headings):
+            headings = [each._replace(role="other") if gives_way(each) else each for each in headings]
+    return headings
+
+
+def _with_named_planes(headings: list[PatternHeading], notes: list[str]) -> list[PatternHeading]:
+    """Cuts headed E-plane and H-plane, or xz and yz, become the planes φ = 0° and 90°."""
+    found = [None if each.fixed or each.role == "other" else _NAMED_PLANE.search(each.text[:300]) for each in headings]
+    names = [(each[1] or each[2]).lower() if each else None for each in found]
+    if set(names) - {None} not in ({"e", "h"}, {"xz", "yz"}):
+        return headings
+    if "e" in names:
+        notes.append(
+            Text("The E plane was laid along x, as φ = 0°. If the H plane lies there, swap the two in {--columns}.")
+        )
+    return [
+        heading._replace(role="gain", fixed=("phi", 0 if name in ("e", "xz") else 90)) if name else heading
+        for heading, name in zip(headings, names, strict=True)
+    ]
 
 
 def _gathered(sheet: Sheet, headings: list[PatternHeading], decimal: DecimalMark, notes: list[str]) -> Samples:
@@ -161,14 +203,16 @@ def _gathered(sheet: Sheet, headings: list[PatternHeading], decimal: DecimalMark
         heading = headings[k]._replace(unit=headings[k].unit or unit_of(sheet.columns[k][0].text)[:3] or None)
         return Angles(np.tile(_numbers(sheet.columns[k], decimal), len(gains)), heading)
 
-    gains, thetas, phis = places("gain"), places("theta", "angle"), places("phi")
+    groups, thetas, phis = _by_plane(headings), places("theta", "angle"), places("phi")
+    gains = [group[0] for group in groups]
     fixed = [angle for k in gains if (angle := headings[k].fixed)]
     held = {axis for axis, _ in fixed}
     if held and len(fixed) == len(gains) and len(held) == 1:
         is_clear = len(thetas + phis) == 1 and not places(*held)
     else:
         is_clear = len(gains) == 1 and len(thetas) <= 1 and len(phis) <= 1 and bool(thetas or phis)
-    if not is_clear:
+    are_totals = all(_make_one_total([headings[k] for k in each], has_planes=bool(thetas and phis)) for each in groups)
+    if not (is_clear and are_totals and len(set(map(len, groups))) == 1):
         raise InputError(
             Text(
                 "It is not clear what the {} columns hold. Name each in {--columns}, such as theta,phi,gain or "
@@ -177,6 +221,8 @@ def _gathered(sheet: Sheet, headings: list[PatternHeading], decimal: DecimalMark
                 len(sheet.columns),
             )
         )
+    if len(groups[0]) > 1:
+        notes.append("There is no total, so the powers of the field's parts were added.")
     count = len(sheet.columns[0])
     if fixed:
         along = angles((thetas + phis)[0])
@@ -189,48 +235,92 @@ def _gathered(sheet: Sheet, headings: list[PatternHeading], decimal: DecimalMark
             f"Column {(thetas + phis)[0] + 1} is {'θ' if axis == 'phi' else 'φ'}, and the gains have "
             f"a column for each {'φ' if axis == 'phi' else 'θ'}."
         )
-        return Samples(theta, phi, *_gains(sheet, headings, gains, decimal))
+        return Samples(theta, phi, *_gains(sheet, headings, groups, decimal))
     names = ["θ", "φ"] if thetas and phis else ["the angle"]
-    taken = [f"{name} from {described(k)}" for name, k in zip([*names, "the gain"], thetas + phis + gains, strict=True)]
-    others = " The other columns were left out." * (len(taken) < len(sheet.columns))
+    taken = [f"{name} from {described(k)}" for name, k in zip(names, thetas + phis, strict=True)]
+    taken.append(f"the gain from {listed([described(k) for k in groups[0]])}")
+    others = " The other columns were left out." * (len(names) + len(groups[0]) < len(sheet.columns))
     notes.append(f"Took {listed(taken)}.{others}")
     plane = angles(phis[0]) if thetas and phis else None
-    return Samples(angles((thetas + phis)[0]), plane, *_gains(sheet, headings, gains, decimal))
+    return Samples(angles((thetas + phis)[0]), plane, *_gains(sheet, headings, groups, decimal))
+
+
+def _by_plane(headings: list[PatternHeading]) -> list[list[int]]:
+    """The places of the gains' columns. Those that belong to the same fixed angle, or to none, are listed together."""
+    groups: dict[object, list[int]] = {}
+    for place, heading in enumerate(headings):
+        if heading.role == "gain":
+            groups.setdefault(heading.fixed, []).append(place)
+    return list(groups.values())
+
+
+def _make_one_total(headings: list[PatternHeading], *, has_planes: bool) -> bool:
+    """Whether these columns are one gain, or else the parts or the two polarisations whose powers add up to it."""
+    polarisations = {heading.polarisation for heading in headings}
+    parts = {heading.part for heading in headings}
+    # Beside a lone angle, "horizontal" and "vertical" more often name two cuts.
+    is_upright_pair = polarisations == {"horizontal", "vertical"} and (has_planes or "pol" in headings[0].text.lower())
+    return (
+        (len(polarisations) == 1 or polarisations in _PAIRS or is_upright_pair)
+        and (parts in ({"real", "imaginary"}, {None}) or (parts == {"real"} and len(headings) == 1))
+        and len({(heading.polarisation, heading.part) for heading in headings}) == len(headings)
+        and len(headings) == len(polarisations) * len(parts)
+    )
 
 
 def _gains(
-    sheet: Sheet, headings: list[PatternHeading], places: list[int], decimal: DecimalMark
-) -> tuple[Floats, str | None, Ints]:
-    units = {headings[k].unit for k in places} - {None}
-    if len(units) > 1:
+    sheet: Sheet, headings: list[PatternHeading], groups: list[list[int]], decimal: DecimalMark
+) -> tuple[Floats, PatternHeading, Ints]:
+    named = [headings[k] for group in groups for k in group]
+    heading = next((each for each in named if each.unit), named[0])
+    if any(each.unit not in (None, heading.unit) or each.is_loss != heading.is_loss for each in named):
         raise InputError(Text("The columns of gains have different units. Skip some of them in {--columns}."))
-    cells = [cell for k in places for cell in sheet.columns[k]]
-    unit = "db" if "db" in cells[0].text.lower() else next(iter(units), None)
-    return _numbers(cells, decimal, are_gains=True), unit, np.array([cell.line for cell in cells])
+    parts = [[cell for k in places for cell in sheet.columns[k]] for places in zip(*groups, strict=True)]
+    if "db" in _first_filled(parts[0]).lower():
+        heading = heading._replace(unit="db", unit_needs=None)
+    values = np.array([_numbers(cells, decimal, are_gains=True) for cells in parts])
+    is_signed = heading.part and len(parts) > 1
+    return np.abs(values) if is_signed else values, heading, np.array([cell.line for cell in parts[0]])
+
+
+def _first_filled(cells: list[Cell]) -> str:
+    return next((cell.text for cell in cells if not _BLANK.fullmatch(cell.text)), "")
 
 
 def in_decibels(samples: Samples, options: PatternOptions) -> tuple[Floats, str]:
-    """Return the gains in dB, and a note on the unit that they were read in."""
-    gains, stated = samples.gains, options.gain_unit or samples.gain_unit
-    unit = stated if stated in _MEANINGS else _likely_unit(gains, stated)
-    note = f"The gains are {_MEANINGS[unit]}{'' if unit == stated else ', to judge by their values'}."
+    """Return each sample's total gain in dB, which is NaN if it is blank, and a note on the unit that was read."""
+    values, heading = samples.gains, samples.gain_heading
+    given = values[~np.isnan(values)]
+    if np.isnan(values).any(axis=0).all():
+        raise InputError(Text("Every direction has a blank gain. Check {--columns}."))
+    stated = options.gain_unit or (None if heading.unit_needs else heading.unit)
+    unit = stated or _likely_unit(given, heading)
+    note = f"The gains are {_MEANINGS[unit]}{'' if stated else ', to judge by their values'}."
     if unit != "db":
-        if gains.min() < 0:
+        if given.min() < 0:
             cause = Text("is negative, so the gains are not a linear {}. If they are in dB, set {--gain_unit}.", unit)
-            raise fault(samples.lines[gains.argmin()], f"{gains.min():g}", cause)
+            raise fault(samples.lines[np.nanargmin(values) % len(samples.lines)], f"{given.min():g}", cause)
         with np.errstate(divide="ignore"):
-            gains = (10 if unit == "power" else 20) * np.log10(gains)
-    if not -300 < gains.max() < 300:
-        raise InputError(Text("The highest gain is {:g} dB, which no element has. Check {--gain_unit}.", gains.max()))
-    return np.maximum(gains, gains.max() + _DEEPEST_DB), note
+            values = (10 if unit == "power" else 20) * np.log10(values)
+    # Some files write a loss with a minus sign, which makes it a gain already.
+    if heading.is_loss and np.nanmax(values) > -np.nanmin(values):
+        values = -values
+        note += " They are losses, so a larger number is a weaker signal."
+    peak = np.nanmax(values)
+    if not -300 < peak < 300:
+        raise InputError(Text("The highest gain is {:g} dB, which no element has. Check {--gain_unit}.", peak))
+    if len(values) > 1:
+        with np.errstate(divide="ignore"):
+            values = 10 * np.log10((10 ** (values / 10)).sum(axis=0))
+    return np.maximum(values.ravel(), peak + _DEEPEST_DB), note
 
 
-def _likely_unit(gains: Floats, hint: str | None) -> str:
+def _likely_unit(gains: Floats, heading: PatternHeading) -> str:
     # A field with its sign stays within ±1 and reaches well above 0, which decibels hardly do.
     if gains.min() < -1 or (gains.min() < 0 and gains.max() <= 0):
         return "db"
-    if hint and gains.min() >= 0 and gains.max() == 1:
-        return hint.rstrip("?")
+    if heading.unit and gains.min() >= 0 and (heading.unit_needs == "positive" or gains.max() == 1):
+        return heading.unit
     raise InputError(
         Text(
             "The gains run from {:g} to {:g}, so they could be in dB, or ratios of power or of field. "
@@ -239,34 +329,3 @@ def _likely_unit(gains: Floats, hint: str | None) -> str:
             gains.max(),
         )
     )
-
-
-def in_degrees(samples: Samples, options: PatternOptions, notes: list[str]) -> tuple[Floats, Floats | None]:
-    """Return theta from broadside and phi, in degrees. Phi is None for one cut in no named plane."""
-    theta, phi = samples.theta, samples.phi
-    # In degrees, such a pattern would not reach the horizon.
-    looks_like_radians = 1.5 < np.abs(theta.values).max() < 6.3
-    usual = theta.heading.unit or ("rad" if looks_like_radians else "deg")
-    if (options.angle_unit or usual) == "rad":
-        notes.append("The angles are in radians.")
-
-    def degrees(angles: Angles) -> Floats:
-        if (options.angle_unit or angles.heading.unit or usual) != "rad":
-            return angles.values
-        values = np.degrees(angles.values)
-        quarters = 90 * np.round(values / 90)
-        gap = np.diff(np.unique(values)).min(initial=90)
-        return np.where(np.abs(values - quarters) < min(_ROUNDED_RADIANS_DEG, gap / 3), quarters, values)
-
-    is_elevation = theta.heading.is_elevation or bool(phi and phi.heading.is_elevation)
-    if is_elevation and not options.angles_from:
-        raise InputError(
-            Text(
-                "An elevation may be counted from the element's broadside or up from the array's plane. Set "
-                "{--angles_from} to broadside or to horizon."
-            )
-        )
-    if options.angles_from == "horizon":
-        notes.append("The angles rise from the array's plane, so θ is 90° minus each.")
-        return 90 - degrees(theta), degrees(phi) if phi else None
-    return degrees(theta), degrees(phi) if phi else None

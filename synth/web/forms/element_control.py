@@ -11,7 +11,7 @@ from synth.web.forms.drafts import Field
 from synth.web.layout import corrections
 from synth.web.layout.paste_dialog import paste_dialog, summary_row
 
-_CORRECTIONS = ("columns", "gain_unit", "angle_unit", "angles_from", "decimal")
+_CORRECTIONS = ("columns", "gain_unit", "angle_unit", "angles_from", "frequency_hz", "decimal")
 
 
 def summary(field: Field) -> list[Component]:
@@ -34,7 +34,7 @@ def dialog() -> html.Dialog:
         "element",
         title="Your own element pattern",
         help="Give the gain against the angle θ from broadside, in one cut or over θ and φ. "
-        "A file may be CSV, text or Excel, or come from HFSS, CST or NEC.",
+        "A file may be CSV, text, Excel, .mat, .npz or MSI Planet, or come from HFSS, CST, FEKO or NEC.",
         prompt="Or paste angles and gains",
         example="angle, gain (dB)\n0, 6.5\n30, 5.1\n60, 0.4\n90, -9",
         options=corrections.controls("element", "theta,phi,gain", _CORRECTIONS),

@@ -13,7 +13,7 @@ from synth.web.messages.labels import on_a_page
 
 _OPTIONS = {
     name: about
-    for name, info in (ReadOptions.model_fields | PatternOptions.model_fields).items()
+    for name, info in (PatternOptions.model_fields | ReadOptions.model_fields).items()
     if (about := described(info))
 }
 _EXAMPLES = {
@@ -32,7 +32,7 @@ def controls(dialog: str, columns: str, names: Sequence[str]) -> html.Div:
     """
 
     def control(name: str) -> html.Label:
-        about = _OPTIONS[name]
+        about = (dialog == "element" and described(PatternOptions.model_fields[name])) or _OPTIONS[name]
         if about.options:
             choices = [html.Option(text, value=value) for value, text in {"": about.unset, **about.options}.items()]
             box = html.Select(choices, className="form-select form-select-sm")

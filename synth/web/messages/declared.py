@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from synth.arrays.design import NOISE_DB
 from synth.arrays.tapers.classical import Taper
-from synth.files import MAX_FILE_BYTES
+from synth.files import MAX_FILE_BYTES, PATTERN_SIZE
 from synth.metrics.figures_of_merit import FIGURE_NAMES
 from synth.metrics.shapes import Shape
 from synth.optimizers import PopulationMethod
@@ -81,6 +81,7 @@ class Declared(TypedDict):
     most_nulls: int
     most_interferers: int
     most_file_bytes: int
+    most_pattern_bytes: int
     most_steps: int
     #: In characters.
     longest_step_text: int
@@ -114,6 +115,7 @@ def declared() -> Declared:
         "most_nulls": MAX_NULLS,
         "most_interferers": MAX_INTERFERERS,
         "most_file_bytes": MAX_FILE_BYTES,
+        "most_pattern_bytes": PATTERN_SIZE.file_bytes,
         "most_steps": MAX_STEPS,
         "longest_step_text": MAX_STEP_TEXT,
         "longest_lecture_title": MAX_TITLE,

@@ -17,6 +17,7 @@ from dash.exceptions import DependencyException, UnsupportedRelativePath
 from flask import Response, jsonify, request
 from waitress.server import create_server
 
+from synth.files import PATTERN_SIZE
 from synth.jobs.queue import MAX_HELD_POLLS, JobQueue
 from synth.schema.errors import InputError
 from synth.web.messages.replies import error_reply
@@ -27,6 +28,9 @@ from synth.web.server.owner import give_cookie
 from synth.web.server.proxy import in_url
 
 MAX_REQUEST_BYTES = 8 * 2**20
+#: An element's pattern may be a solver's whole sphere, which base64 makes a third longer.
+MAX_PATTERN_REQUEST_BYTES = PATTERN_SIZE.file_bytes * 3 // 2
+_PATTERN_PATHS = ("/api/element", "/api/columns")
 #: A browser opens up to six, and Windows can watch no more than 512.
 MAX_CONNECTIONS = 500 if sys.platform == "win32" else 3000
 
@@ -40,7 +44,7 @@ _compressing = threading.Lock()
 def harden(app: Dash, queue: JobQueue) -> None:
     """Make the app fit to face a class, under any WSGI server."""
     server = app.server
-    server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    server.config["MAX_CONTENT_LENGTH"] = MAX_PATTERN_REQUEST_BYTES
     for extension, mime_type in _MIME_TYPES.items():
         mimetypes.add_type(mime_type, extension)
 
@@ -57,8 +61,9 @@ def harden(app: Dash, queue: JobQueue) -> None:
         return {"origin": origins[0] if origins else None}
 
     def check_request() -> tuple[Response, int] | None:
-        if (request.content_length or 0) > MAX_REQUEST_BYTES:
-            return _refusal(f"A request may be at most {MAX_REQUEST_BYTES // 2**20} MB.", "too_large"), 413
+        most_bytes = MAX_PATTERN_REQUEST_BYTES if request.path in _PATTERN_PATHS else MAX_REQUEST_BYTES
+        if (request.content_length or 0) > most_bytes:
+            return _refusal(f"A request may be at most {most_bytes // 2**20} MB.", "too_large"), 413
         if "Content-Encoding" in request.headers:  # Dash would inflate it without limit.
             return _refusal("Compressed requests are not accepted.", "bad_request"), 415
         if request.path == CALLBACK_PATH and not _is_valid_callback(app):
