@@ -232,6 +232,8 @@ def _element(flags: argparse.Namespace) -> Json | None:
 def _element_flag(value: Value) -> str | None:
     """The --element flag for a reader's option, since "the columns option" would be taken to mean --columns."""
     name = value.name.lower() if isinstance(value, ReaderOption) else None
+    if name == "frequency":
+        return _flag(name)
     return _flag(f"element_{name}") if name in _ELEMENT_OPTIONS else None
 
 

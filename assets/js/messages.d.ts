@@ -191,6 +191,7 @@ export interface Declared {
   most_nulls: number;
   most_interferers: number;
   most_file_bytes: number;
+  most_pattern_bytes: number;
   most_steps: number;
   longest_step_text: number;
   longest_lecture_title: number;

@@ -15,6 +15,11 @@ SKY = """async (points) => {
         levels[Math.round(10 * v + 10) * 21 + Math.round(10 * u + 10)],
         levelAt(shot, [u, v, Math.sqrt(1 - u * u - v * v)])]);
 }"""
+HAS_A_TABLE = """async () => {
+    const { getState } = await import("/assets/js/state/store.mjs");
+    while (getState().setups.explore.preview?.shot.element.kind !== "table") await new Promise(requestAnimationFrame);
+    return true;
+}"""
 POINTS = np.array([[0.3, 0], [0.1, 0.6], [-0.7, 0.2], [-0.2, -0.4], [0.6, -0.7]])
 
 
@@ -86,3 +91,22 @@ def test_a_pasted_table_is_drawn_on_explore_and_in_a_run(visit):
     element = {"kind": "table", "theta_deg": thetas, "phi_deg": [*gains], "gain_db": [*gains.values()]}
     tab.open("/", {"array": {"n": 4, "element": element}, "evaluations": 100}).run()
     assert_draws(tab, "DE", field_of(np.array(tab.trace("weights", "Amplitude")["y"])))
+
+
+def test_a_solvers_whole_sphere_is_uploaded_and_drawn(visit, tmp_path):
+    def element(u, v):
+        return 10 ** ((3 * u + v - 9 * (u**2 + v**2)) / 20)
+
+    theta, phi = np.radians(np.mgrid[:181, :361]).reshape(2, -1)
+    fields = np.outer(element(np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi)), [0.1, -0.7, -0.5, 0.5])
+    path = tmp_path / "sphere.ffd"
+    np.savetxt(path, fields, "%40.8e", header="0 180 181\n0 360 361\nFrequencies 1\nFrequency 1e9", comments="")
+    tab = visit("/explore", {"array": {"n": 4}})
+    tab.control("Element").select_option("table")
+    tab.press("Paste or choose a file…")
+    tab.choose_file("Choose a file…", path)
+    expect(tab.slot("element-notes")).to_contain_text("HFSS", timeout=60_000)
+    tab.press("Close")
+    expect(tab.page.locator(".layout-summary")).to_contain_text("360 planes")
+    tab.page.wait_for_function(HAS_A_TABLE)
+    assert_draws(tab, "This design", lambda u, v: np.exp(1j * np.pi * np.outer(u, range(4))).sum(1) * element(u, v))

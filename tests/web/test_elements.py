@@ -76,3 +76,11 @@ def test_a_form_without_a_table_is_isotropic_and_a_bad_one_is_refused(call):
     assert explore(call, array={"element": {"kind": "table"}})["shot"]["element"]["kind"] == "isotropic"
     assert "error" in explore(call, array={"element": {**TABLE, "gain_db": [0]}})
     assert "Set “Gains”" in call("element", content=base64.b64encode(b"0 1\n90 0.1").decode())["error"]
+
+
+def test_an_uploaded_far_field_is_chosen_by_its_frequency(call):
+    text = "0 180 2\n0 0 1\nFrequencies 2\nFrequency 1e9\n1 0 0 0\n1 0 0 0\nFrequency 2e9\n6 0 0 8\n0 1 0 0"
+    content = base64.b64encode(text.encode()).decode()
+    assert "Set “Frequency”" in call("element", content=content)["error"]
+    assert call("element", content=content, options={"frequency_hz": 2e9})["element"]["gain_db"] == [20, 0]
+    assert call("columns", content=content, options={"frequency_hz": 2e9}, reader="element")["columns"] == []

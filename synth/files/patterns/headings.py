@@ -35,7 +35,7 @@ _POLARISATIONS = {
 _FIXED = re.compile(r"(theta|θ|phi|φ|ϕ) *+= *+'?([-+]?\d++(?:[.,]\d++)?+) *+(rad)?", re.IGNORECASE)
 #: HFSS lists its variables after the quantity.
 _VARIABLES = re.compile(r"\w{1,40}+ *+= *+(?:'[^']*+'?|\S++)")
-_WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z]|dB)|(?<=rE)(?=[A-Z])|(?<=(?<![A-Za-z])[EG])(?=[Tt]heta|[Pp]hi)")
+_WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z]|dB)|(?<=rE)(?=[A-Z])|(?i:(?<=[a-z])(?=theta|phi|total|gain|[lr]hcp))")
 #: HFSS's rE is a field, and no real part.
 _REAL = re.compile(r"(?<![A-Za-z])(re|Re|RE|(?i:real))(?![A-Za-z])")
 
@@ -99,7 +99,7 @@ def _as_gain(heading: PatternHeading, name: str, words: set[str]) -> PatternHead
         return heading._replace(unit="db")
     if words & {"im", "imag", "imaginary"}:
         return heading._replace(unit="field", part="imaginary")
-    if _REAL.search(name) and not words & _POWER:
+    if _REAL.search(name) and not words & {"abs", "mag", *_POWER}:
         return heading._replace(unit="field", part="real")
     if words & _VOLTS:
         return heading._replace(unit="field")
