@@ -131,7 +131,7 @@ def open_positions(content: bytes, options: object) -> ImportedLayout:
 def open_pattern(content: bytes, options: object) -> ImportedElement:
     """The element pattern in a file. ``options`` are the user's corrections, unchecked."""
     pattern = open_element(content, **_known(options, PatternOptions))
-    return {"element": pattern.element, "unit_note": pattern.unit_note, "notes": pattern.notes}
+    return {"element": {**pattern.element, "facing": "up"}, "unit_note": pattern.unit_note, "notes": pattern.notes}
 
 
 def open_weights(content: bytes, options: object) -> ImportedWeights:
