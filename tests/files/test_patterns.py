@@ -120,6 +120,7 @@ def test_unequal_sides_of_a_cut_become_two_planes_and_equal_ones_none(angles):
         ("angle;gain (dB)\n-180;\n-90;-9,5\n-45;-3\n0;0\n45;-3\n60;NaN\n90;-9,5\n180;", {}, [0, -3, -9.5]),
         ("angle,dB at 900 MHz,dB at 1.8 GHz\n0,0,1\n90,-9,-20", {"frequency_hz": 1.8e9}, [1, -20]),
         ("freq,angle,dB\n900,0,0\n900,90,-9\n1800,0,1\n1800,90,-20", {"frequency_hz": 9e8}, [0, -9]),
+        ("angle,dB,freq\n0,0,900\n90,-9,", {}, [0, -9]),
         ("0,0,90\n0,0,0\n45,-3,-2\n90,-9,-20", {"columns": "theta"}, [[0, -3, -9], [0, -2, -20]]),
     ],
 )

@@ -21,7 +21,7 @@ def rows_at_frequency(sheet: Sheet, wanted_hz: float | None, notes: list[str]) -
         return sheet
     cells = sheet.columns[place]
     distinct = {cell.text: cell for cell in cells}
-    if len(distinct) == 1:
+    if len(distinct.keys() - {""}) <= 1:
         return sheet
     stated = {text: _number_and_unit(cell) for text, cell in distinct.items()}
     headed = re.search("[kmgt]?hz", sheet.names[place].lower())
