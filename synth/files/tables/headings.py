@@ -154,8 +154,9 @@ class Heading(NamedTuple):
 
     @property
     def is_of_hardware(self) -> bool:
-        """Whether it names a property of an element, such as its width, that has no bearing on the array factor."""
-        return bool(self.words & (_HARDWARE | _SIZES) or _S_PARAMETER.match(self.text))
+        """Whether it names a property of an element, such as its width or its channel, that changes no weight."""
+        is_a_channel = self.text.lower() in ("channel", "chan", "ch", "mic", "microphone", "sensor")
+        return bool(is_a_channel or self.words & (_HARDWARE | _SIZES) or _S_PARAMETER.match(self.text))
 
     @property
     def is_of_codes(self) -> bool:

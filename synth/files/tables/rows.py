@@ -127,7 +127,7 @@ def _commas_are_in_numbers(data: dict[int, str], above: str, options: TableOptio
         return False
     if options.decimal:
         return options.decimal == "comma"
-    if any(len(row) > 1 for row in rows):
+    if 2 * sum(len(row) > 1 for row in rows) >= len(rows):
         return True
     if options.roles:
         return len(options.roles) == 1
@@ -135,7 +135,8 @@ def _commas_are_in_numbers(data: dict[int, str], above: str, options: TableOptio
     if all(names) and WEIGHT_ROLES.union(AXES).intersection(names):
         return len(names) == 1
     if len(names) == 2 and len(cells) == len(rows) and not any(re.search(r",0\d", cell) for cell in cells):
-        is_numbered = len(cells) > 2 and counts_up([Cell(0, cell.partition(",")[0]) for cell in cells])
+        sides = ([Cell(0, cell.partition(",")[side]) for cell in cells] for side in (0, 2))
+        is_numbered = len(cells) > 2 and any(map(counts_up, sides))
         if is_numbered or names[1] in (*WEIGHT_ROLES, *AXES):
             return False
     # As pairs, these would be ragged or have a padded second number such as 000.
