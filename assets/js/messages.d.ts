@@ -22,6 +22,7 @@ export interface Aim {
   phi_deg: number;
   angle_deg: number;
   difference: boolean;
+  tilt_deg?: number;
   whole_sky?: boolean;
   mapped?: boolean;
   shape?: Flat | Cosecant;
@@ -399,7 +400,7 @@ export interface Goal {
   mainlobe_deg: number | null;
   mainlobe_factor: number | null;
   nulls: Null[];
-  coverage: "cuts" | "hemisphere" | "azimuth" | null;
+  coverage: "cuts" | "hemisphere" | "azimuth" | "horizontal" | null;
   cuts_deg: number[];
   cost: "peak" | "chebyshev" | "power" | "gain";
   chebyshev_db: number;

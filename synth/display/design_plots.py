@@ -11,6 +11,7 @@ from synth.arrays.directions import in_front, in_view
 from synth.display.panels import Panel, Panels, colour, faded, line
 from synth.metrics.chart import Chart
 from synth.metrics.curve import Curve
+from synth.metrics.cuts import Horizontal
 from synth.metrics.figures_of_merit import Metrics
 from synth.metrics.pattern import Pattern
 from synth.problems.problem import Problem
@@ -47,6 +48,8 @@ class DesignPlots:
         curves = [line(x, y, name, *style, hovertemplate="%{y:.2f} dB") for x, y, name, style in self._curves]
         axis = "Azimuth φ (°)" if cut.closed else "Angle from broadside θ (°)"
         plane = " in the array's plane" if cut.closed else f" at φ = {cut.phi_deg:g}°"
+        if isinstance(cut, Horizontal):
+            axis, plane = "Angle from broadside, in the horizontal plane (°)", " in the horizontal plane"
         return Panel(
             "Pattern" if self.pattern.design.array.lies_along_x else f"Pattern{plane}",
             [*self._region(), *self._mask(), *curves, *self._nulls()],

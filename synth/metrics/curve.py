@@ -21,21 +21,25 @@ class Curve:
     def __init__(self, design: Design, cut: Cut) -> None:
         from scipy.interpolate import make_interp_spline  # slow to import
 
-        self._cut, self._element = cut, design.array.element
+        self._cut, self._design = cut, design
         design = design.radiating
         positions = design.array.positions
         # About the array's centre the field turns the most slowly.
         centred = AntennaArray(positions - (positions.min(axis=0) + positions.max(axis=0)) / 2)
-        t, factor = cut.sample(Design(centred, design.weights))
+        t, factor = cut.sample(design if design.array.faces_outward else Design(centred, design.weights))
         if cut.closed:
             more = np.arange(-_DEGREE, len(t) + _DEGREE)
             t, factor = more * t[1], factor[more % len(t)]
-        self._t, self._factor = t, make_interp_spline(t, factor, _DEGREE)
-        self._sampled = np.abs(factor * self._element.field(cut.directions(t))) ** 2
+        # No spline follows the edges of outward elements' patterns.
+        self._t, self._spline = t, None if design.array.faces_outward else make_interp_spline(t, factor, _DEGREE)
+        self._sampled = np.abs(factor * design.array.common_field(cut.directions(t))) ** 2
 
     def power(self, t: Floats) -> Floats:
         """Return the pattern's power at these coordinates of the cut."""
-        power: Floats = np.abs(self._factor(t) * self._element.field(self._cut.directions(t))) ** 2
+        directions = self._cut.directions(t)
+        if self._spline is None:
+            return self._design.power(directions)
+        power: Floats = np.abs(self._spline(t) * self._design.array.common_field(directions)) ** 2
         return power
 
     def turning_points(self, rounds: int = _ROUNDS_TO_NOISE) -> Floats:

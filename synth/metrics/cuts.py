@@ -6,9 +6,11 @@ from functools import cached_property
 from typing import ClassVar, TypeAlias
 
 import numpy as np
+from typing_extensions import override
 
 from synth.arrays.design import Design
 from synth.arrays.directions import BROADSIDE, heading, in_front, towards
+from synth.arrays.elements.patterns import Element, radiates_sideways
 from synth.arrays.fields.scans import factor_on_line
 from synth.arrays.response import AntennaArray
 from synth.metrics.shapes import Shape
@@ -58,6 +60,20 @@ class Elevation:
 
 
 @dataclass(frozen=True)
+class Horizontal(Elevation):
+    """The half of the horizon beside a level row that runs along phi. Its broadside is the azimuth phi + 90 degrees.
+
+    The row's array factor is the same all round it, so it has the same values here as in the plane phi.
+    """
+
+    @override
+    def directions(self, t: Floats) -> Floats:
+        upright = super().directions(t)
+        directions: Floats = upright * [1, 1, 0] + upright[..., 2:] * heading(self.phi_deg + 90)
+        return directions
+
+
+@dataclass(frozen=True)
 class Circle:
     """The directions at a fixed angle from an axis, with t in radians. The default is the horizon."""
 
@@ -98,20 +114,43 @@ class Circle:
         """Return even steps of t round the circle, and the array factor at each, phased from the array's centre.
 
         Round a circle the field has few harmonics (Jacobi-Anger), so a few samples and an FFT give the rest.
+        The edges of outward elements' patterns add many more, so theirs is summed at every step.
         """
+        lobes = 2 * np.pi * self.aperture(design.array)
+        count = max(_FEWEST_SAMPLES, 2 * int(_SAMPLES_A_LOBE * lobes / 2))
+        t = np.arange(count) * 2 * np.pi / count
+        if design.array.faces_outward:
+            return t, design.array_factor(self.directions(t))
         positions = design.array.positions
         centred = Design(AntennaArray(positions - positions.mean(axis=0)), design.weights)
-        lobes = 2 * np.pi * self.aperture(design.array)
         harmonics = int(lobes / 2 + 10 * lobes ** (1 / 3) + 16)
         known = centred.field(self.directions(np.arange(2 * harmonics) * np.pi / harmonics))
-        count = max(_FEWEST_SAMPLES, 2 * int(_SAMPLES_A_LOBE * lobes / 2))
         spectrum = np.insert(np.fft.fft(known, norm="forward"), harmonics, np.zeros(count - known.size))
-        return np.arange(count) * 2 * np.pi / count, np.fft.ifft(spectrum, norm="forward")
+        return t, np.fft.ifft(spectrum, norm="forward")
 
 
 Cut: TypeAlias = Elevation | Circle
 #: A part of a cut, such as a null's sector.
 Arc: TypeAlias = tuple[Cut, Span]
+
+
+def line_cut(element: Element) -> Elevation:
+    """Return the cut in which a line of these elements along x is read."""
+    return Horizontal() if radiates_sideways(element) else Elevation()
+
+
+def sideways_cut(array: AntennaArray) -> Cut | None:
+    """Return the cut in which upright dipoles or outward elements radiate: the horizon, or a row's half of it.
+
+    It is None for any other element, and for a line that is not level, whose pattern does not show on the horizon.
+    """
+    if not radiates_sideways(array.element):
+        return None
+    if not array.is_collinear:
+        return Circle()
+    offsets = array.positions - array.positions[0]
+    x, y, _ = offsets[np.linalg.norm(offsets, axis=1).argmax()]
+    return Horizontal(round(math.degrees(math.atan2(y, x)), 9) % 180) if array.is_flat else None
 
 
 def arc_of(cut: Cut, centre_deg: float, width_deg: float) -> Arc:
@@ -146,7 +185,7 @@ class Beam:
     @property
     def is_broadside(self) -> bool:
         """Whether the beam is aimed along z."""
-        return self.angle_deg == 0 and not self.cut.closed
+        return self.angle_deg == 0 and not (self.cut.closed or isinstance(self.cut, Horizontal))
 
     @property
     def split_deg(self) -> float:

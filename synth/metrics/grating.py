@@ -73,5 +73,6 @@ class GratingLobes:
     def _are_in_view(self, directions: Floats, *, is_at_edge: Bools) -> Bools:
         slips = np.ptp((directions - self._origin) @ self._array.positions.T, axis=1)
         is_peak = ~is_at_edge | (self._equal.power(directions) >= _EDGE_POWER * len(self._array) ** 2)
-        in_view: Bools = is_peak & (slips >= _LEAST_SLIP) & (self._array.element.field(directions) > _FAINTEST_ELEMENT)
+        strongest = self._array.element_fields(directions).max(axis=1)
+        in_view: Bools = is_peak & (slips >= _LEAST_SLIP) & (strongest > _FAINTEST_ELEMENT)
         return in_view

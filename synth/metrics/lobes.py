@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from synth.arrays.directions import BROADSIDE
 from synth.metrics.cuts import Beam, Span
 from synth.metrics.shapes import Shape
 from synth.metrics.trace import Trace
@@ -89,12 +90,13 @@ class MainLobe:
         cut = self.trace.cut
         if low is not None and high is not None:
             return float(np.degrees(high - low)) if cut.closed else cut.angle_deg(high) - cut.angle_deg(low)
-        # A beam that runs over the horizon goes on behind the array as its mirror image.
-        if low is not None and not cut.closed:
-            return 2 * (90 - cut.angle_deg(low))
-        if high is not None and not cut.closed:
-            return 2 * (90 + cut.angle_deg(high))
-        return None
+        side, end = (1, low) if high is None else (-1, high)
+        if end is None or cut.closed:
+            return None
+        # A beam that runs over the horizon goes on behind the array as its mirror image, unless a baffle ends it.
+        just_behind = cut.directions(np.array(float(side))) - 1e-6 * BROADSIDE
+        goes_on = self.trace.design.array.common_field(just_behind) > 0
+        return (2 if goes_on else 1) * (90 - side * cut.angle_deg(end))
 
 
 def find_main_lobe(trace: Trace, beam: Beam) -> MainLobe | None:

@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from synth.arrays.design import NOISE_POWER, Design, decibels
-from synth.arrays.directions import angles_of
+from synth.arrays.directions import angles_of, heading
 from synth.arrays.elements.patterns import Table
 from synth.arrays.fields.radiated import radiated_power
 from synth.metrics import homework, sky
-from synth.metrics.cuts import Arc, Beam, Circle, Cut
+from synth.metrics.cuts import Arc, Beam, Circle, Cut, Horizontal
 from synth.metrics.figures_of_merit import Metrics
 from synth.metrics.grating import GratingLobes
 from synth.metrics.lobes import MainLobe, find_main_lobe
@@ -81,7 +81,7 @@ class Pattern:
         """
         figures = self._figures | {"null_depths_db": [self.level_db(self.highest_power(arc)) for arc in nulls]}
         figures |= {} if brief else self._further_figures
-        if self.design.array.lies_along_x:
+        if self.design.array.lies_along_x or isinstance(self.beam.cut, Horizontal):
             # Every other plane shows a part of the same pattern, unless the element is stronger there.
             figures["sll_all_planes_db"] = (
                 None if isinstance(self.design.array.element, Table) else figures.get("sll_db")
@@ -230,4 +230,7 @@ class Pattern:
         """A direction's angle as the beam's cut counts it, and its phi."""
         if self.beam.cut.closed:
             return (azimuth := self.beam.cut.angle_deg(math.atan2(direction[1], direction[0]))), azimuth
+        if isinstance(cut := self.beam.cut, Horizontal):
+            angle = cut.angle_deg(float(direction @ heading(cut.phi_deg)))
+            return angle, cut.phi_deg + 90 - angle
         return angles_of(direction, self.beam.cut.phi_deg)

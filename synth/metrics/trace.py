@@ -21,7 +21,7 @@ class Trace:
         factor_power = np.abs(array_factor) ** 2
         power = factor_power
         if not design.array.is_isotropic:
-            power = factor_power * design.array.element.field(cut.directions(t)) ** 2
+            power = factor_power * design.array.common_field(cut.directions(t)) ** 2
         if cut.closed:
             behind = np.cos(t - centre) < 0 if centre is not None else True
             order = np.arange(len(t) + 1) + np.where(behind, power, np.inf).argmin()

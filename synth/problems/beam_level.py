@@ -55,7 +55,7 @@ class DifferenceLevel:
         count = int(min(max(density * lobes, density), 8 * density))
         offsets = np.linspace(0, reach, count + 1)[1:]
         pairs = beam.cut.directions(beam.t + np.array([offsets, -offsets]))
-        gains = region.array.element.field(pairs)
+        gains = region.array.common_field(pairs)
         # The array factor cannot be read where the element is silent.
         heard = gains.min(axis=0) >= min(FAINTEST_ELEMENT, gains[:, 0].min())
         #: Each pair's distance from boresight, in lobe widths.

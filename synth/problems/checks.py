@@ -4,6 +4,7 @@ from typing import NoReturn
 
 import numpy as np
 
+from synth.arrays.elements.patterns import radiates_sideways
 from synth.arrays.fields.sampler import MOST_BASIS_ENTRIES, fft_step
 from synth.arrays.response import AntennaArray
 from synth.metrics import sky
@@ -54,16 +55,19 @@ def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
 
 
 def check_element(array: AntennaArray, beam: Beam) -> None:
-    """Raise InputError if the element does not radiate towards the beam, or coupled dipoles do not fit the layout."""
+    """Raise InputError if the element does not radiate towards the beam, or does not suit the layout."""
     array.check_elements()
     wanted = np.linspace(beam.shape.from_deg, beam.shape.to_deg) if beam.shape else [beam.angle_deg]
-    gains = array.element.field(beam.cut.directions(np.array([beam.cut.coordinate(angle) for angle in wanted])))
+    directions = beam.cut.directions(np.array([beam.cut.coordinate(angle) for angle in wanted]))
+    gains = array.element_fields(directions).max(axis=1)
     if gains.min() < FAINTEST_ELEMENT:
+        is_overhead = radiates_sideways(array.element) and not beam.cut.closed
         raise InputError(
             Text(
-                "The element ({}) does not radiate towards {:g}° in this cut; aim elsewhere or change {array.element}.",
+                "The element ({}) does not radiate towards {:g}° in this cut; aim {} or change {array.element}.",
                 array.element.title.lower(),
                 wanted[gains.argmin()],
+                "nearer the horizon, which is at 90°," if is_overhead else "elsewhere",
             ),
             code="silent_element",
             path="array.element.kind",
@@ -141,7 +145,7 @@ def check_repeats(goal: Goal, encoding: Encoding) -> None:
         distances = np.linalg.norm((directions - beam.direction)[:, None, :2] - periods, axis=2)
         nearest = distances.min(axis=1, initial=np.inf)
         # This is about the level there before synthesis. A difference pattern repeats its own null too.
-        levels = array.element.field(directions) / array.element.field(beam.direction) / 2
+        levels = array.common_field(directions) / array.common_field(beam.direction) / 2
         levels = levels * (nearest / reach if beam.difference and periods.size else 1)
         if ((nearest < reach) & (levels > 10 ** (null.depth_db / 20))).any():
             message = Text(
@@ -156,7 +160,7 @@ def check_repeats(goal: Goal, encoding: Encoding) -> None:
 def check_size(goal: Goal, encoding: Encoding) -> None:
     """Raise InputError if a search of this filled goal, with these genes, would need too much memory."""
     array = encoding.widest()
-    if not encoding.fixed or (fft_step(array) and goal.coverage == "cuts"):
+    if not encoding.fixed or (fft_step(array) and goal.coverage in ("cuts", "horizontal")):
         return
     region = Region(goal, encoding)
     on_grid, on_lines = region.sample_counts()

@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
+from synth.arrays.elements.patterns import radiates_sideways
 from synth.arrays.geometry.base import Geometry
-from synth.metrics.cuts import Arc, Beam, Circle, Cut, Elevation, arc_of
+from synth.metrics.cuts import Arc, Beam, Circle, Cut, Elevation, Horizontal, arc_of, sideways_cut
 from synth.metrics.figures_of_merit import FIGURE_NAMES
 from synth.metrics.shapes import Flat, Shape
 from synth.schema.errors import InputError
@@ -50,7 +51,9 @@ class Null(Model):
 
     def arc(self, first_cut: Cut) -> Arc:
         """Return the null's cut and its span there. It lies in ``first_cut`` unless it has a plane of its own."""
-        return arc_of(first_cut if self.phi_deg is None else Elevation(self.phi_deg), self.angle_deg, self.width_deg)
+        # A line's one plane is named by phi = 0 too, and with upright dipoles that plane is the horizontal one.
+        is_first = self.phi_deg is None or first_cut == Horizontal(self.phi_deg)
+        return arc_of(first_cut if is_first else Elevation(self.phi_deg or 0.0), self.angle_deg, self.width_deg)
 
 
 Nulls = Annotated[list[Null], Field(max_length=MAX_NULLS), Param("Nulls", "Directions to reject.")]
@@ -117,11 +120,17 @@ class Goal(Steering):
         expert=True,
     )
     nulls: Nulls = []
-    coverage: Literal["cuts", "hemisphere", "azimuth"] | None = param(
+    coverage: Literal["cuts", "hemisphere", "azimuth", "horizontal"] | None = param(
         None,
         "Goal applies to",
-        "Where sidelobes count; elsewhere they may rise. Automatic is the hemisphere if the array fills an area.",
-        options={"cuts": "Chosen planes", "hemisphere": "The whole hemisphere", "azimuth": "The array's own plane"},
+        "Where sidelobes count; elsewhere they may rise. Automatic is the array's own plane for upright dipoles and "
+        "outward elements, and otherwise the hemisphere if the array fills an area.",
+        options={
+            "cuts": "Chosen planes",
+            "hemisphere": "The whole hemisphere",
+            "azimuth": "The array's own plane",
+            "horizontal": "Beside a row of upright dipoles",
+        },
     )
     cuts_deg: Annotated[
         list[Annotated[float, Field(ge=-360, le=360)]],
@@ -183,6 +192,19 @@ class Goal(Steering):
 
     def suited_to(self, geometry: Geometry) -> Self:
         """This goal with its coverage worked out."""
+        sideways = sideways_cut(geometry.build()) if radiates_sideways(geometry.element) else None
+        if not geometry.has_planes and self.coverage in (None, "cuts", "horizontal"):
+            # A line has no choice, so a goal that was filled for another element must follow this one.
+            return self.model_copy(update={"coverage": "horizontal" if isinstance(sideways, Horizontal) else "cuts"})
+        if self.coverage == "horizontal" and not isinstance(sideways, Horizontal):
+            message = Text("{goal.coverage} {goal.coverage=horizontal} needs upright dipoles in one level row.")
+            raise InputError(message, code="does_not_apply", path="goal.coverage")
+        # Whoever names a plane phi means an elevation cut.
+        is_open = self.coverage is None and self.steer_phi_deg is None and not any(self.cuts_deg)
+        if isinstance(sideways, Horizontal) and (is_open or self.coverage == "horizontal"):
+            return self.model_copy(update={"coverage": "horizontal", "cuts_deg": [sideways.phi_deg]})
+        if sideways and is_open:
+            return self.model_copy(update={"coverage": "azimuth"})
         if self.coverage:
             return self
         if not geometry.fills_area:
@@ -200,18 +222,23 @@ class Goal(Steering):
     @property
     def first_cut(self) -> Cut:
         """The cut that a null lies in by default: the first chosen plane, or the array's own plane."""
-        return Circle() if self.coverage == "azimuth" else Elevation(self.cuts_deg[0])
+        return self._cut_at(self.cuts_deg[0])
+
+    def _cut_at(self, phi_deg: float) -> Cut:
+        if self.coverage == "azimuth":
+            return Circle()
+        return Horizontal(phi_deg) if self.coverage == "horizontal" else Elevation(phi_deg)
 
     @property
     def planes_deg(self) -> list[float]:
         """The chosen planes, after the beam's own if that is not the first of them."""
-        if self.steer_phi_deg is None or self.steer_phi_deg == self.cuts_deg[0]:
+        if self.steer_phi_deg in (None, self.cuts_deg[0]) or self.coverage == "horizontal":
             return self.cuts_deg
-        return [self.steer_phi_deg, *self.cuts_deg]
+        return [self.steer_phi_deg or 0.0, *self.cuts_deg]
 
     def beam(self) -> Beam:
         """Return where the beam should be and what kind it is. A steering angle out of range raises InputError."""
-        beam = self.beam_in(Circle() if self.coverage == "azimuth" else Elevation(self.planes_deg[0]), "goal")
+        beam = self.beam_in(self._cut_at(self.planes_deg[0]), "goal")
         return replace(beam, whole_sky=self.coverage == "hemisphere", is_aimed=True)
 
     def null_arcs(self) -> list[Arc]:

@@ -11,6 +11,7 @@ from synth.arrays.fields.sampler import Sampler
 from synth.arrays.geometry.base import Geometry
 from synth.arrays.response import BLOCK, AntennaArray, row_blocks
 from synth.metrics import sky
+from synth.metrics.cuts import Horizontal
 from synth.problems.context import GoalContext, Measurement
 from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.cost import Cost
@@ -123,9 +124,14 @@ class Problem:
         array = self.encoding.array
         if not (array.lies_along_x or sky.is_searchable(array)):
             notes.append("The array is too large to search every plane, so its worst sidelobe is not given.")
-        if array.dimensions == 2 and not array.is_flat:
+        if array.dimensions == 2 and array.positions[:, 2].any() and not array.faces_outward:
             notes.append(
                 "The elements lie in a tilted plane, so the beam has a mirror image behind it that no weights can "
                 "remove. If that is in view, give the layout in the xy plane instead."
+            )
+        if isinstance(self.beam.cut, Horizontal):
+            notes.append(
+                "Upright dipoles are silent overhead, so angles are measured in the horizontal plane, from the row's "
+                "broadside. The other side of the row has the mirror image of this pattern."
             )
         return [note for note in notes if note]

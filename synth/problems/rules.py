@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias, get_args
 
-from synth.arrays.elements.patterns import is_coupled
 from synth.arrays.geometry.base import Geometry
 from synth.arrays.geometry.kinds import Array
 from synth.schema.errors import InputError, Notice
 from synth.schema.params import Model
 from synth.schema.text import FieldName, Text
+from synth.schema.validation import parse
 
 #: Values by the last two parts of their paths, such as "array.kind". A form has only those above the field in hand.
 Seen: TypeAlias = Mapping[str, Any]
@@ -28,7 +28,8 @@ class Rule:
 
     def notice(self) -> Notice:
         """Return the rule's reason as a notice about its field."""
-        return Notice(code=self.code, path=self.subject.partition("=")[0], text=self.reason)
+        path = self.subject.partition("=")[0]
+        return Notice(code=self.code, path=f"array.{path}" if path.startswith("element.") else path, text=self.reason)
 
 
 _GEOMETRIES: dict[str, type[Geometry]] = {kind.tag(): kind for kind in get_args(Array)}
@@ -44,15 +45,31 @@ def fills_area(seen: Seen) -> bool:
     return _GEOMETRIES[seen["array.kind"]].fills_area
 
 
-def _coverage(seen: Seen) -> object:
-    return seen.get("goal.coverage") or ("hemisphere" if fills_area(seen) else "cuts")
+def sideways_coverage(seen: Seen) -> str | None:
+    """Return the automatic coverage of upright dipoles or outward elements, and None for any other element."""
+    if seen.get("element.axis") != "z" and seen.get("element.facing") != "outward":
+        return None
+    kind = _GEOMETRIES[seen["array.kind"]]
+    layout = {name: seen[key] for name in kind.model_fields if name != "element" and (key := f"array.{name}") in seen}
+    try:
+        array = parse(kind, layout).build()
+    except InputError:
+        return None  # A form may hold numbers that make no array.
+    if not array.is_collinear:
+        return "azimuth"
+    return "horizontal" if array.is_flat else None
+
+
+def coverage_of(seen: Seen) -> object:
+    """Return the goal's coverage, worked out if it is automatic."""
+    return seen.get("goal.coverage") or sideways_coverage(seen) or ("hemisphere" if fills_area(seen) else "cuts")
 
 
 def _chooses_planes(seen: Seen) -> bool:
     """An array that fills an area is steered by its own phi, so over the hemisphere the planes add nothing."""
-    if _coverage(seen) == "hemisphere" and fills_area(seen):
+    if coverage_of(seen) == "hemisphere" and fills_area(seen):
         return bool(seen["goal.cuts_deg"] != [0])
-    return _coverage(seen) != "azimuth"
+    return coverage_of(seen) not in ("azimuth", "horizontal")
 
 
 def is_one_row(seen: Seen) -> bool:
@@ -69,8 +86,7 @@ def _is_not(key: str, *values: object) -> Callable[[Seen], bool]:
 
 
 def _is_not_coupled(seen: Seen) -> bool:
-    """A form has the element's fields one by one, and a spec has the element whole."""
-    return not (seen.get("element.coupled") is True or is_coupled(seen.get("array.element")))
+    return seen.get("element.coupled") is not True
 
 
 def _holds_a_width(seen: Seen) -> bool:
@@ -91,6 +107,14 @@ _ONE_BEAM = Text("Holding the half-power width needs a single beam, so {goal.pat
 _IS_SHAPED, _IS_NOT_SHAPED = _is("goal.pattern", "shaped"), _is_not("goal.pattern", "shaped")
 _NO_COUPLING = Text("does not model mutual coupling; switch {array.element.coupled} off.")
 TSENG_CHENG = Rule("taper.name=tseng_cheng", _is("array.kind", "rectangular", "custom"))
+OUTWARD = Rule(
+    "element.facing",
+    lambda seen: bool(seen.get("weights")) or seen["array.kind"] in ("circular", "elliptical", "custom"),
+    Text(
+        "{array.element.facing} {array.element.facing=outward} needs elements round the z axis and none on it: a ring, "
+        "an ellipse, or a layout of your own."
+    ),
+)
 OPTIMUM = "algorithm.name=optimum"
 # These three let a form hide the optimum. The solver itself decides from the terms, and gives the same reasons.
 CONVEX_CONTROL = Rule(
@@ -110,6 +134,7 @@ NO_HELD_WIDTH = Rule(
 )
 
 RULES = [
+    OUTWARD,
     Rule(
         "control.kind=position",
         is_one_row,
@@ -164,6 +189,7 @@ RULES = [
     Rule("goal.coverage", has_planes),
     Rule("goal.coverage=hemisphere", has_planes, not_for_a_line("goal.coverage")),
     Rule("goal.coverage=azimuth", has_planes, not_for_a_line("goal.coverage")),
+    Rule("goal.coverage=horizontal", lambda seen: sideways_coverage(seen) == "horizontal"),
     Rule("goal.cuts_deg", has_planes, not_for_a_line("goal.cuts_deg")),
     Rule("goal.cuts_deg", _chooses_planes),
     Rule("goal.steer_phi_deg", has_planes),
@@ -174,8 +200,14 @@ RULES = [
     ),
     Rule(
         "goal.steer_phi_deg",
-        _is_not("goal.coverage", "azimuth"),
+        lambda seen: coverage_of(seen) != "azimuth",
         Text("In the array's own plane {goal.steer_deg} is the beam's azimuth, so leave {goal.steer_phi_deg} empty."),
+    ),
+    Rule("goal.steer_phi_deg", lambda seen: coverage_of(seen) != "horizontal"),
+    Rule(
+        "goal.steer_phi_deg",
+        lambda seen: coverage_of(seen) != "horizontal" or not seen["goal.steer_phi_deg"],
+        Text("A row of upright dipoles is steered in the horizontal plane, so leave {goal.steer_phi_deg} empty."),
     ),
     Rule("nulls.phi_deg", has_planes),
     Rule(
@@ -185,7 +217,7 @@ RULES = [
     ),
     Rule(
         "goal.cost=power",
-        lambda seen: _coverage(seen) != "hemisphere",
+        lambda seen: coverage_of(seen) != "hemisphere",
         Text(
             "{goal.cost} {goal.cost=power} averages over one cut, "
             "so {goal.coverage} cannot be {goal.coverage=hemisphere}."
@@ -240,6 +272,8 @@ def refuse_what_does_not_apply(rules: Sequence[Rule], **parts: Model) -> None:
 
 
 def _fields(name: str, part: Model) -> Iterator[tuple[str, object, object]]:
-    """The key, the value and the default of each of a part's own fields."""
+    """The key, the value and the default of each of a part's own fields, and of an array's element's."""
     for field, info in type(part).__pydantic_fields__.items():
         yield f"{name}.{field}", getattr(part, field), info.default
+    if isinstance(part, Geometry):
+        yield from _fields("element", part.element)

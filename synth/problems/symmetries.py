@@ -46,6 +46,8 @@ def kept_symmetries(context: "GoalContext", terms: Sequence["Term"]) -> list[Flo
 
 def keeps_element(array: AntennaArray, symmetry: Floats) -> bool:
     """Return whether the element's pattern is the same in every direction as in that direction's image."""
+    if array.faces_outward:
+        return False  # Each element has a pattern of its own, so no symmetry is declared.
     element, probes = array.element, _PROBES
     if isinstance(element, Table):
         # A table can differ anywhere. It is linear between its entries, so those and their images decide.

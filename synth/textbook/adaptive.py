@@ -11,7 +11,7 @@ from pydantic import Field
 
 from synth.arrays.design import Design, decibels
 from synth.arrays.response import AntennaArray
-from synth.metrics.cuts import Elevation
+from synth.metrics.cuts import line_cut
 from synth.schema.params import Model, Param, Variant, param
 from synth.schema.types import Floats
 
@@ -42,10 +42,9 @@ class Mvdr(Variant):
         list[Interferer], Field(max_length=MAX_INTERFERERS), Param("Interferers", "The sources to reject.")
     ] = [Interferer()]
 
-    @property
-    def directions(self) -> Floats:
-        """The unit vector towards each interferer, one a row."""
-        return Elevation().directions(np.sin(np.radians([source.angle_deg for source in self.interferers])))
+    def directions(self, array: AntennaArray) -> Floats:
+        """The unit vector towards each interferer, one a row, in the plane in which this line is read."""
+        return line_cut(array.element).directions(np.sin(np.radians([source.angle_deg for source in self.interferers])))
 
     @property
     def powers(self) -> Floats:
@@ -59,12 +58,12 @@ class Mvdr(Variant):
         interferers coincide.
         """
         matched = array.response(signal).conj()
-        basis, values, _ = np.linalg.svd(array.response(self.directions).conj().T * np.sqrt(self.powers), False)
+        basis, values, _ = np.linalg.svd(array.response(self.directions(array)).conj().T * np.sqrt(self.powers), False)
         return Design(array, matched - basis @ (values**2 / (1 + values**2) * (basis.conj().T @ matched)))
 
     def gain_db(self, design: Design, signal: Floats) -> float:
         """Any design's array gain in dB: its ratio of signal to interference and noise, over one lone element's."""
-        element = design.array.element
-        alone = element.field(signal) ** 2 / (1 + self.powers @ element.field(self.directions) ** 2)
-        unwanted = np.vdot(design.weights, design.weights).real + self.powers @ design.power(self.directions)
+        element, directions = design.array.element, self.directions(design.array)
+        alone = element.field(signal) ** 2 / (1 + self.powers @ element.field(directions) ** 2)
+        unwanted = np.vdot(design.weights, design.weights).real + self.powers @ design.power(directions)
         return decibels(float(design.power(signal) / unwanted / alone))

@@ -11,7 +11,7 @@ import numpy as np
 
 from synth.arrays.design import Design
 from synth.arrays.response import AntennaArray, phasors, row_blocks
-from synth.metrics.cuts import Elevation
+from synth.metrics.cuts import line_cut
 from synth.metrics.shapes import Shape
 from synth.schema.errors import InputError
 from synth.schema.params import Variant, param
@@ -58,7 +58,7 @@ class Shaping(Variant):
 
     def _factor(self, array: AntennaArray, shape: Shape, u: Floats) -> Floats:
         """The array factor that gives the wanted field. Beside the top it does not chase a fading element."""
-        gains = array.element.field(Elevation().directions(u.clip(*shape.top)))
+        gains = array.common_field(line_cut(array.element).directions(u.clip(*shape.top)))
         # A table's notch may be too narrow for the check that the element radiates on the top.
         factor: Floats = self.wanted(shape, u) / np.maximum(gains, 1e-6)
         return factor

@@ -22,6 +22,8 @@ RANDOM = np.random.default_rng(7)
 GRID = [[x / 2, 0.6 * y] for x in range(6) for y in range(5)]
 SCATTERED = RANDOM.uniform(-1, 1, (120, 3)) * [4, 3, 1.5] + 7
 QUADRANT = {"theta_deg": [0, 30, 60, 90], "phi_deg": [0, 90], "gain_db": [[6, 5, 0, -20], [6, 3, -6, -30]]}
+LOPSIDED = {"theta_deg": [0, 50, 95], "phi_deg": [0, 100, 250], "gain_db": [[0, -2, -9], [0, -5, -20], [0, -9, -14]]}
+CYLINDER = np.array([[1.2 * np.cos(turn), 1.2 * np.sin(turn), z] for z in (0, 0.6) for turn in np.arange(11) / 1.8])
 #: Rows, scattered places, two storeys and scattered heights each take another way through the map's sum.
 DESIGNS = {
     "a long line": ([[0.7 * n, 0] for n in range(150)], {"kind": "isotropic"}),
@@ -31,8 +33,17 @@ DESIGNS = {
     "scattered dipoles": (SCATTERED[:, :2].tolist(), {"kind": "dipole", "axis": "x"}),
     "two storeys": ([[x + z, y + z, z] for x, y in GRID for z in (0, 0.3)], {"kind": "isotropic"}),
     "scattered heights": (SCATTERED.tolist(), {"kind": "isotropic"}),
+    "a baffled grid": (GRID, {"kind": "isotropic", "baffled": True}),
+    "coupled upright dipoles": ([[0.4 * n, 0] for n in range(7)], {"kind": "dipole", "axis": "z", "coupled": True}),
+    "upright dipoles at scattered heights": (SCATTERED.tolist(), {"kind": "dipole", "axis": "z"}),
+    "an arc that faces outward": (CYLINDER[:5, :2].tolist(), {"kind": "cosine", "power": 1.5, "facing": "outward"}),
+    "a cylinder with a table of gains": (CYLINDER.tolist(), {"kind": "table", **LOPSIDED, "facing": "outward"}),
 }
+UPRIGHT = {"kind": "dipole", "axis": "z"}
+OUTWARD_RING = {"kind": "circular", "element": {"kind": "cosine", "facing": "outward"}}
 GOALS = {
+    "an upright line": {"array": {"n": 10, "spacing": 0.7, "element": UPRIGHT}, "goal": {"steer_deg": 45}},
+    "an outward ring": {"array": OUTWARD_RING, "goal": {"steer_deg": 100}},
     "a steered line": {"goal": {"steer_deg": 25}},
     "a line with a grating lobe": {"array": {"n": 10, "spacing": 0.7}, "goal": {"steer_deg": 45, "mainlobe_deg": 40}},
     "a flat top": {"goal": {"pattern": "shaped"}},
@@ -55,6 +66,8 @@ MOVES = {
         {"array": {"kind": "circular"}, "beam": {"plane": "azimuth"}},
         {**BOTH, "beam.steer_deg": 200},
     ),
+    "an upright line": ("explore", {"array": {"element": UPRIGHT}}, BOTH),
+    "an outward ring": ("explore", {"array": OUTWARD_RING}, {**BOTH, "beam.steer_deg": 200}),
     "an ellipse": ("explore", {"array": {"kind": "elliptical"}}, {"array.spacing": 0.4}),
     "a problem": ("synthesis", {}, {"goal.steer_deg": 33, "array.spacing": 0.41}),
     "a thinned grid": (
@@ -90,7 +103,7 @@ def fields_of(positions, element):
     phases = RANDOM.uniform(-180, 180, len(positions))
     weights = {"positions": positions, "amplitudes": amplitudes.tolist(), "phases_deg": phases.tolist()}
     view = call("preview", page="explore", draft={"array": {"element": element}, "weights": weights})["shot"]
-    kind = load_spec({"array": {"element": element}}).array.element
+    kind = load_spec({"array": {"kind": "circular", "element": element}}).array.element
     design = Design.at(in_space(positions), weights_from(amplitudes, phases), kind)
 
     def field(directions):
@@ -104,6 +117,7 @@ def fields_of(positions, element):
         "design": view,
         "sky": {"directions": towards(angles, azimuths).tolist(), "fields": field(towards(angles, azimuths))},
         "cut": {"phi_deg": 35, "angles": angles.tolist(), "fields": field(towards(angles, 35))},
+        "horizontal": {"angles": angles.tolist(), "fields": field(towards(90, 90 - angles))},
         "raster": {"half": RASTER_HALF, "places": in_view.tolist(), "fields": field(grid)},
     }
 

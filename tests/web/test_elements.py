@@ -69,7 +69,7 @@ def test_frames_saved_results_and_links_keep_the_element(call, element):
     assert call("result", content=content)["scene"]["reference"]["element"] == spec.array.element.model_dump()
     assert call("weights", content=content)["element"] == spec.array.element.model_dump()
     token = explore(call, array={"element": element})["token"]
-    assert call("link", page="explore", token=token)["setup"]["array"]["element"] == element
+    assert call("link", page="explore", token=token)["setup"]["array"]["element"] == spec.array.element.model_dump()
 
 
 def test_a_form_without_a_table_is_isotropic_and_a_bad_one_is_refused(call):

@@ -1,5 +1,5 @@
 // Which cut the cartesian and polar plots show, and what lies in it.
-import { angleIn, around, directionIn, turnedAbout } from "./directions.mjs";
+import { angleIn, around, directionIn, planeOf, turnedAbout } from "./directions.mjs";
 import { isPlanar } from "./field.mjs";
 
 /** @import { Centred } from "./curve.mjs" */
@@ -24,11 +24,12 @@ export function chosenCut(beam, design, nulls, choices) {
   const choice = beam.mapped ? "turn" : isPlanar(design) ? (choices.cut ?? "beam") : "nothing";
   const [phi, turn] = [choices.phi, choices.turn].map((angle) => Number(angle ?? 0));
   /** @type {Plane} */
-  let plane = { azimuth: beam.azimuth, phi_deg: beam.phi_deg };
+  let plane = planeOf(beam);
   if (choice === "turn") plane = turnedAbout(beam, turn);
   if (choice === "phi") plane = { azimuth: false, phi_deg: phi };
   if (choice === "azimuth") plane = { azimuth: true, phi_deg: 0 };
-  const own = plane.azimuth === beam.azimuth && plane.phi_deg === beam.phi_deg && !plane.tilt_deg;
+  const own =
+    plane.azimuth === beam.azimuth && plane.phi_deg === beam.phi_deg && (plane.tilt_deg ?? 0) === (beam.tilt_deg ?? 0);
   const held = nullsIn(plane, nulls);
   const shape = own ? beam.shape : undefined;
   const marks = held.map((item) => item.angle_deg);
@@ -39,8 +40,9 @@ export function chosenCut(beam, design, nulls, choices) {
  * A beam at broadside has none.
  * @param {Aim} beam
  */
-function azimuthOf({ azimuth, angle_deg: angle, phi_deg: phi }) {
+function azimuthOf({ azimuth, angle_deg: angle, phi_deg: phi, tilt_deg: tilt }) {
   if (azimuth) return around(angle);
+  if (tilt) return around(phi + 90 - angle);
   return angle ? around(angle < 0 ? phi + 180 : phi) : undefined;
 }
 

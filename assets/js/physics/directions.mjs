@@ -25,6 +25,18 @@ export const inFront = (u, v) => [u, v, Math.sqrt(Math.max(1 - u * u - v * v, 0)
 /** @type {(theta: number, phi: number) => Direction} */
 export const towards = (theta, phi) => directionIn({ azimuth: false, phi_deg: phi }, theta);
 
+/**
+ * The plane in which a beam is steered, and nothing else of it.
+ * @type {(beam: Plane) => Plane}
+ */
+export const planeOf = ({ azimuth, phi_deg, tilt_deg }) => ({ azimuth, phi_deg, ...(tilt_deg && { tilt_deg }) });
+
+/**
+ * Whether a plane is the half of the horizon that lies beside a row of upright dipoles.
+ * @param {Plane} plane
+ */
+export const isHorizontal = (plane) => plane.tilt_deg === 90;
+
 /** @param {Aim} beam */
 export const directionOf = (beam) => directionIn(beam, beam.angle_deg);
 
@@ -113,10 +125,10 @@ export function coneRim(beam, half, count) {
  * @returns {PlacedNull[]}
  */
 export function placed(nulls, usual) {
-  return nulls.map((item) => ({
-    ...item,
-    plane: item.phi_deg == null ? usual : { azimuth: false, phi_deg: item.phi_deg },
-  }));
+  return nulls.map((item) => {
+    const phi = isHorizontal(usual) && item.phi_deg === usual.phi_deg ? null : item.phi_deg;
+    return { ...item, plane: phi == null ? usual : { azimuth: false, phi_deg: phi } };
+  });
 }
 
 /**

@@ -1,6 +1,6 @@
 // The exact field in any direction, for a layout that need not be flat.
 import { DECLARED } from "../declared.mjs";
-import { elementField, RADIANS, radiating } from "./field.mjs";
+import { elementField, facesOutward, outwardField, RADIANS, radiating } from "./field.mjs";
 
 /** @import { Direction } from "./directions.mjs" */
 /** @import { Currents, DesignView, Excitation } from "../messages.d.ts" */
@@ -32,10 +32,11 @@ export function factorOf(design) {
   const { positions } = design;
   /** @type {Currents} */
   const { amplitudes, phases_deg: phases } = radiating(design);
-  const columns = grouped(positions.map(([x]) => x));
-  const rows = grouped(positions, ([, y, z]) => (z ? `${y} ${z}` : y));
   const re = Float64Array.from(amplitudes, (amplitude, n) => amplitude * Math.cos(phases[n] * RADIANS));
   const im = Float64Array.from(amplitudes, (amplitude, n) => amplitude * Math.sin(phases[n] * RADIANS));
+  if (facesOutward(design.element)) return outwardFactor(design, re, im);
+  const columns = grouped(positions.map(([x]) => x));
+  const rows = grouped(positions, ([, y, z]) => (z ? `${y} ${z}` : y));
   const [cos, sin] = [0, 1].map(() => new Float64Array(columns.distinct.length));
   const [rowRe, rowIm] = [0, 1].map(() => new Float64Array(rows.distinct.length));
   return ([u, v, w]) => {
@@ -57,6 +58,33 @@ export function factorOf(design) {
       const [c, s] = [Math.cos(phase), Math.sin(phase)];
       real += rowRe[k] * c - rowIm[k] * s;
       imaginary += rowRe[k] * s + rowIm[k] * c;
+    }
+    return [real, imaginary];
+  };
+}
+
+/**
+ * The whole field of elements that look away from the z axis. Those in one column of a cylinder share their pattern.
+ * @param {DesignView} design
+ * @param {Float64Array} re The weights' real parts.
+ * @param {Float64Array} im
+ * @returns {(direction: Direction) => number[]}
+ */
+function outwardFactor({ positions, element }, re, im) {
+  const columns = grouped(positions, ([x, y]) => `${x} ${y}`);
+  const facings = columns.distinct.map(([x, y]) => [x / Math.hypot(x, y), y / Math.hypot(x, y)]);
+  return (direction) => {
+    const [u, v, w] = direction;
+    const gains = facings.map(([x, y]) => outwardField(element, x, y, direction));
+    let real = 0;
+    let imaginary = 0;
+    for (let n = 0; n < re.length; n++) {
+      const gain = gains[columns.index[n]];
+      if (!gain) continue;
+      const phase = 2 * Math.PI * (positions[n][0] * u + positions[n][1] * v + (positions[n][2] ?? 0) * w);
+      const [cos, sin] = [gain * Math.cos(phase), gain * Math.sin(phase)];
+      real += re[n] * cos - im[n] * sin;
+      imaginary += re[n] * sin + im[n] * cos;
     }
     return [real, imaginary];
   };

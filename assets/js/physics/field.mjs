@@ -7,11 +7,23 @@ export const degreesApart = (a, b) => Math.abs(((((a - b) % 360) + 540) % 360) -
 /** The amplitudes and phases that make the field. With coupling, a shot's own are only the voltages that drive them. */
 export const radiating = (shot) => shot.currents ?? shot;
 
+/** Whether each element looks away from the z axis, and so has a pattern of its own. */
+export const facesOutward = (element) => element.facing === "outward";
+
+/** The field of an element that looks outward along the unit vector (x, y). Its own x is horizontal and its y is up. */
+export function outwardField(element, x, y, direction) {
+  const [u, v, w] = direction;
+  const ahead = u * x + v * y;
+  return element.kind === "table" ? tableField(element, v * x - u * y, w, ahead) : Math.max(ahead, 0) ** element.power;
+}
+
+/** The pattern that multiplies the array factor. Outward elements have none in common: theirs are in the factor. */
 export function elementField(element, u, v, heightSquared = 1 - u * u - v * v) {
+  if (facesOutward(element)) return 1;
   if (element.kind === "cosine") return Math.max(heightSquared, 0) ** (element.power / 2);
   if (element.kind === "table") return tableField(element, u, v, Math.sqrt(Math.max(heightSquared, 0)));
   if (element.kind !== "dipole") return 1;
-  const along = element.axis === "x" ? u : v;
+  const along = element.axis === "z" ? Math.sqrt(Math.max(heightSquared, 0)) : element.axis === "x" ? u : v;
   return Math.abs(along) < 1 ? Math.cos((Math.PI / 2) * along) / Math.sqrt(1 - along * along) : 0;
 }
 

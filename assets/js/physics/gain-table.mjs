@@ -8,6 +8,8 @@ import { DECLARED } from "../declared.mjs";
  */
 
 const DEGREES = 180 / Math.PI;
+/** Beyond its last θ an outward element fades to silence over this many degrees. */
+const OUTWARD_FADE_DEG = 10;
 
 /** @type {WeakMap<TableElement, Grid>} */
 const grids = new WeakMap();
@@ -58,7 +60,7 @@ function knotBelow(value, knots) {
 }
 
 /**
- * The field in a direction in front of the array, all of which every table covers.
+ * The field in a direction, by the element's own axes. Only an outward element is read behind, where a table may end.
  * @param {TableElement} element
  * @param {number} u
  * @param {number} v
@@ -71,7 +73,9 @@ export function tableField(element, u, v, w) {
     grids.set(element, grid);
   }
   const { thetas, phis, rows } = grid;
-  const theta = Math.atan2(Math.sqrt(u * u + v * v), w) * DEGREES;
+  const offAxis = Math.atan2(Math.sqrt(u * u + v * v), w) * DEGREES;
+  const theta = Math.min(offAxis, thetas[thetas.length - 1]);
+  const share = Math.max(1 - (offAxis - theta) / OUTWARD_FADE_DEG, 0);
   const phi = withinTurn(Math.atan2(v, u) * DEGREES - phis[0]) + phis[0];
   const column = knotBelow(theta, thetas);
   const row = knotBelow(phi, phis);
@@ -79,5 +83,5 @@ export function tableField(element, u, v, w) {
   const down = (phi - phis[row]) / (phis[row + 1] - phis[row]);
   const near = (1 - right) * rows[row][column] + right * rows[row][column + 1];
   const far = (1 - right) * rows[row + 1][column] + right * rows[row + 1][column + 1];
-  return 10 ** (((1 - down) * near + down * far) / 20);
+  return share * 10 ** (((1 - down) * near + down * far) / 20);
 }

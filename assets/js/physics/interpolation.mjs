@@ -2,7 +2,7 @@
 // The array factor is band-limited, so a few exact samples a lobe determine all that lies between them.
 import { around, directionIn } from "./directions.mjs";
 import { factorOf } from "./factor.mjs";
-import { elementField, factorAlong, RADIANS } from "./field.mjs";
+import { elementField, extentOf, facesOutward, factorAlong, RADIANS } from "./field.mjs";
 
 /** @import { Plane } from "./directions.mjs" */
 /** @import { DesignView } from "../messages.d.ts" */
@@ -27,10 +27,13 @@ for (let k = 1; k < TAPS; k++) WEIGHTS[k] = (-WEIGHTS[k - 1] * (TAPS - k)) / k;
  * @returns {{ power: (angle: number) => number, lobe: number }}
  */
 export function patternIn(design, plane) {
+  if (facesOutward(design.element)) return summedIn(design, plane);
   const positions = centred(design.positions);
-  // In a plane φ a flat layout's lobes are evenly wide in sin θ. Anywhere else they are so in the angle.
-  const bySine = !plane.azimuth && !plane.tilt_deg && positions.every(([, , z]) => !z);
   const [cos, sin] = [Math.cos(plane.phi_deg * RADIANS), Math.sin(plane.phi_deg * RADIANS)];
+  // In a plane φ a flat layout's lobes are evenly wide in sin θ, as a row's are in any plane that holds it.
+  // Anywhere else they are so in the angle.
+  const bySine =
+    !plane.azimuth && positions.every(([x, y, z]) => !z && (!plane.tilt_deg || Math.abs(y * cos - x * sin) < 1e-9));
   const reach = positions.map(([x, y, z]) => (bySine ? Math.abs(x * cos + y * sin) : Math.hypot(x, y, z)));
   const aperture = 2 * Math.max(...reach) + SPARE_WAVELENGTHS;
   const step = 1 / (SAMPLES_A_LOBE * aperture);
@@ -54,6 +57,17 @@ export function patternIn(design, plane) {
     return powerBetween(samples, (t - first) / step) * (elementAt(angle) / (design.peak || 1)) ** 2;
   }
   return { power, lobe: 1 / aperture / RADIANS };
+}
+
+/**
+ * An outward element's pattern has corners, which no interpolation follows, so every angle takes the whole sum.
+ * @type {typeof patternIn}
+ */
+function summedIn(design, plane) {
+  const factor = factorOf(design);
+  /** @param {number} angle */
+  const power = (angle) => (Math.hypot(...factor(directionIn(plane, angle))) / (design.peak || 1)) ** 2;
+  return { power, lobe: 1 / (extentOf(design) + SPARE_WAVELENGTHS) / RADIANS };
 }
 
 /**

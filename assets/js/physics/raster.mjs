@@ -2,8 +2,8 @@
 // first, and then over the rows. Any other layout is first spread on to rows with a Gaussian, whose own pattern is
 // divided out at the end (Greengard and Lee's gridding). Heights are treated alike, one layer at a time.
 import { NOISE_POWER } from "./curve.mjs";
-import { grouped } from "./factor.mjs";
-import { elementField, RADIANS, radiating } from "./field.mjs";
+import { factorOf, grouped } from "./factor.mjs";
+import { elementField, facesOutward, RADIANS, radiating } from "./field.mjs";
 
 /** @import { Currents, DesignView } from "../messages.d.ts" */
 /**
@@ -21,6 +21,8 @@ const VARIANCE = 1.4;
 const TAPS = 14;
 /** A point's logarithm and element pattern cost about as much as this many products. */
 const WORK_A_POINT = 40;
+/** An outward element's pattern, sine and cosine cost about as much as this many. */
+const WORK_AN_OUTWARD_ELEMENT = 20;
 /** Points this many steps beyond the horizon are filled too, so that a smoothed image has a clean rim. */
 const FRINGE = 2;
 
@@ -98,6 +100,10 @@ export class SkySum {
    * @param {number} work
    */
   halfWithin(work) {
+    if (facesOutward(this.design.element)) {
+      const workAPoint = WORK_A_POINT + WORK_AN_OUTWARD_ELEMENT * this.amplitudes.length;
+      return Math.floor(Math.sqrt(work / (Math.PI * workAPoint)));
+    }
     const layers = this.z.nodes.length;
     return Math.floor(Math.sqrt(work / (Math.PI * layers * (2 * this.y.nodes.length + WORK_A_POINT))));
   }
@@ -120,6 +126,7 @@ export class SkySum {
    * @returns {Generator<undefined, Raster>}
    */
   *inSteps(half) {
+    if (facesOutward(this.design.element)) return yield* this.#pointByPoint(half);
     const [alongX, alongY] = [phasors(this.x, half), phasors(this.y, half)];
     const total = complexes((2 * half + 1) ** 2);
     for (let layer = 0; layer < this.z.nodes.length; layer++) {
@@ -134,6 +141,25 @@ export class SkySum {
       }
     }
     return { half, levels: this.#levels(total, half) };
+  }
+
+  /**
+   * Outward elements each have their own pattern, so their sum does not separate.
+   * @param {number} half
+   * @returns {Generator<undefined, Raster>}
+   */
+  *#pointByPoint(half) {
+    const [size, factor] = [2 * half + 1, factorOf(this.design)];
+    const levels = new Float32Array(size * size).fill(Number.NaN);
+    for (let k = -half; k <= half; k++) {
+      const reach = reachAt(half, k);
+      for (let i = -reach; i <= reach; i++) {
+        const field = Math.hypot(...factor([i / half, k / half, heightAt(half, i, k)])) / (this.design.peak || 1);
+        levels[(half + k) * size + half + i] = 10 * Math.log10(Math.max(field * field, NOISE_POWER));
+      }
+      yield;
+    }
+    return { half, levels };
   }
 
   /**

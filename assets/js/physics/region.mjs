@@ -1,5 +1,5 @@
 // The sidelobe region: all that the goal covers but the main-lobe region and its copies round grating lobes.
-import { angleIn, around, directionIn, directionOf, dot, placed } from "./directions.mjs";
+import { angleIn, around, directionIn, directionOf, dot, placed, planeOf } from "./directions.mjs";
 import { RADIANS } from "./field.mjs";
 import { edgesOf } from "./mask.mjs";
 
@@ -23,7 +23,7 @@ export function coveredPlanes({ beam, spec: { goal } }) {
 
 /** @param {ProblemView} problem */
 export const nullsOf = ({ beam, spec: { goal } }) =>
-  placed(goal.nulls, { azimuth: beam.azimuth, phi_deg: beam.azimuth ? 0 : goal.cuts_deg[0] });
+  placed(goal.nulls, { ...planeOf(beam), phi_deg: beam.azimuth ? 0 : goal.cuts_deg[0] });
 
 /**
  * What a direction lies in, if that keeps it out of the sidelobe region.

@@ -120,7 +120,9 @@ export function synthesizeLayout(state) {
   const goal = {
     pattern: beam.difference ? "difference" : "sum",
     steer_deg: Number(beam.angle_deg.toFixed(3)),
-    ...(beam.azimuth ? { coverage: "azimuth" } : { steer_phi_deg: beam.phi_deg || null }),
+    ...(beam.azimuth && { coverage: "azimuth" }),
+    // The server finds the plane beside a row of upright dipoles by itself.
+    ...(!beam.azimuth && !beam.tilt_deg && { steer_phi_deg: beam.phi_deg || null }),
   };
   return replaceDraft(state, "synthesis", { array, goal });
 }

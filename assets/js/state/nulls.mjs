@@ -86,7 +86,7 @@ export function addNullInCut(state, cut, clicked) {
   if (!cut.own && !spans.length) return state;
   const angle = Math.round(10 * clicked) / 10;
   const direction = directionIn(cut, angle);
-  if (cut.tilt_deg || cut.azimuth !== problem.beam.azimuth) {
+  if ((cut.tilt_deg && !cut.own) || cut.azimuth !== problem.beam.azimuth) {
     // Any coarser rounding would move it off the cut, and it would not be drawn there.
     const { theta, phi } = anglesOf(direction);
     return addNullInSky(state, Number(theta.toFixed(8)), Number(phi.toFixed(8)));

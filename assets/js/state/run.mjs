@@ -32,7 +32,11 @@ export const resultOf = (state) => state.playbacks.run.tracks[0]?.result;
  * @param {unknown} value
  */
 function ifInUse(key, value) {
-  const isIdle = value === null || (key === "coupled" && !value) || (key === "shape" && this.pattern !== "shaped");
+  const isIdle =
+    value === null ||
+    (["coupled", "baffled"].includes(key) && !value) ||
+    (key === "facing" && value === "up") ||
+    (key === "shape" && this.pattern !== "shaped");
   return isIdle ? undefined : value;
 }
 
@@ -156,7 +160,7 @@ export function exploreDesign(state) {
   if (!problem) return state;
   const { beam: aim, spec, reference } = problem;
   const { array, goal, control } = spec;
-  const plane = aim.azimuth ? "azimuth" : goal.coverage === "hemisphere" ? "sky" : "elevation";
+  const plane = { azimuth: "azimuth", hemisphere: "sky", horizontal: null, cuts: "elevation" }[goal.coverage ?? "cuts"];
   const beam = { pattern: goal.pattern, steer_deg: goal.steer_deg, plane, phi_deg: aim.phi_deg, shape: aim.shape };
   // On Explore a null with no plane lies in the beam's, which need not be the goal's first.
   const isApart = !aim.azimuth && aim.phi_deg !== goal.cuts_deg[0];

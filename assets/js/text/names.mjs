@@ -1,6 +1,6 @@
 // Short names for arrays, algorithms and cuts, for a legend or a list.
 import { DECLARED } from "../declared.mjs";
-import { around } from "../physics/directions.mjs";
+import { around, isHorizontal } from "../physics/directions.mjs";
 import { degrees } from "./numbers.mjs";
 
 /** @import { Spec } from "../messages.d.ts" */
@@ -55,7 +55,9 @@ export function spacingOf(array) {
 }
 
 /** @param {import("../physics/cut.mjs").ChosenCut} cut */
-export function cutName({ azimuth, phi_deg: phi, tilt_deg: tilt, turn_deg: turn }) {
+export function cutName(cut) {
+  const { azimuth, phi_deg: phi, tilt_deg: tilt, turn_deg: turn } = cut;
+  if (cut.own && isHorizontal(cut)) return "in the horizontal plane";
   if (tilt) return `on a great circle, turned ${turn}°`;
   return azimuth ? "in the array's own plane" : `at φ = ${degrees(phi < 360 ? phi : around(phi))}`;
 }

@@ -14,6 +14,7 @@ export function coverageOf(problem) {
   const planes = coveredPlanes(problem).map(({ phi_deg: phi }) => `${phi}°`);
   if (!planes.length) return "over the whole sky";
   if (problem.beam.azimuth) return "in the array's own plane only";
+  if (problem.beam.tilt_deg) return "in the horizontal plane only";
   return `in the plane${planes.length > 1 ? "s" : ""} φ = ${planes.join(", ")} only`;
 }
 

@@ -76,8 +76,11 @@ function arrayPart(array, isSpaced) {
 
 /** @param {Spec["array"]["element"]} element */
 export function elementPart(element) {
-  if (element.kind === "dipole") return element.coupled ? "coupled dipoles" : "dipoles";
-  return { isotropic: "", cosine: "cosine elements", table: "own element pattern" }[element.kind];
+  if (element.kind === "isotropic") return element.baffled ? "baffled elements" : "";
+  if (element.kind === "dipole")
+    return `${element.coupled ? "coupled " : ""}${element.axis === "z" ? "upright " : ""}dipoles`;
+  const name = { cosine: "cosine elements", table: "own element pattern" }[element.kind];
+  return element.facing === "outward" ? `${name} facing outward` : name;
 }
 
 /** @type {(angle: number, fromAxis: boolean) => string} */

@@ -26,6 +26,8 @@ import { keptLayers, trayView } from "./tray.mjs";
 
 /** The axis holds still while a null deepens, and has room for that of an interferer 20 dB above the noise. */
 const ADAPTIVE_BOTTOM_DB = -90;
+const HORIZONTAL_NOTE =
+  "Upright dipoles are silent overhead, so angles are measured in the horizontal plane. The other side of the row has the mirror image of this pattern.";
 
 /** @param {State} state */
 export function exploreView(state) {
@@ -73,7 +75,7 @@ function designView(state, preview) {
     arrangement,
     name: explorationName(preview),
     tiles: tiles.key,
-    notes: { lines: nullList(metrics), tiles: tiles.others },
+    notes: { lines: [...(beam.tilt_deg ? [HORIZONTAL_NOTE] : []), ...nullList(metrics)], tiles: tiles.others },
     verdict: verdictOf(preview, metrics),
     switches: { "magnify-top": { isOffered: Boolean(cut.shape), isOn: display.magnified } },
     planes: cut,

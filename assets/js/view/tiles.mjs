@@ -78,7 +78,7 @@ const isBlank = ({ isPlanar, isPending, metrics }) => isPlanar && isPending && m
 export function figureTiles(figures) {
   const { metrics, beam, isPlanar } = figures;
   const hasTwins = isBlank(figures) ? beam.difference : metrics.twin_lobe_deg != null;
-  const inCut = beam.azimuth ? "in azimuth" : `at φ = ${degrees(beam.phi_deg)}`;
+  const inCut = beam.azimuth || beam.tilt_deg ? "in azimuth" : `at φ = ${degrees(beam.phi_deg)}`;
   const scope = isPlanar ? ` ${inCut}` : hasTwins ? " of a lobe" : "";
   return [
     sidelobeTile(figures, inCut),

@@ -1,7 +1,9 @@
 """The base classes of a control, and of its encoding: how a point in the unit cube stands for a design."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -13,12 +15,17 @@ from synth.arrays.geometry.base import Geometry
 from synth.arrays.geometry.symmetry import Groups
 from synth.arrays.response import AntennaArray
 from synth.metrics.cuts import Beam
+from synth.metrics.lobes import find_main_lobe
+from synth.metrics.trace import Trace
 from synth.optimizers.base import Space
 from synth.problems.goal import Goal
 from synth.schema.errors import InputError
 from synth.schema.params import Variant, param
 from synth.schema.text import Text
 from synth.schema.types import Floats, Numbers
+
+#: A first null lies from 1.1 to 1.5 half-power widths from the beam, the further for a deep taper.
+_MOST_REACH_IN_WIDTHS = 1.5
 
 
 class Encoding(ABC):
@@ -54,8 +61,8 @@ class Encoding(ABC):
 
     @property
     def is_cophasal(self) -> bool:
-        """Whether the currents are real too. Then the array factor is even about the aim, and peaks there."""
-        return self.real and not self.array.is_coupled
+        """Whether the currents are real too, in like elements. Then the array factor is even about the aim."""
+        return self.real and self.array.has_alike_responses
 
     @abstractmethod
     def coefficients(self, population: Floats) -> Numbers:
@@ -83,8 +90,28 @@ class Encoding(ABC):
 
     def uniform_first_null(self, planes_deg: list[float]) -> float:
         """Return that distance in u for equal amplitudes, whatever the control's reference design is."""
+        if self.array.faces_outward and self._outward_first_null:
+            return self._outward_first_null
         # A difference pattern's two lobes need 1.6 times the room of one.
         return self.geometry.first_null(planes_deg) * (1.6 if self.beam.difference else 1)
+
+    @cached_property
+    def _outward_first_null(self) -> float | None:
+        return self.measured_first_null(self.unit)
+
+    def measured_first_null(self, design: Design) -> float | None:
+        """Return how far a design's main lobe reaches from the aim, in the coordinate of the beam's cut, or None.
+
+        Only the outward elements that face the beam form it, so the layout's size does not give its width.
+        """
+        trace = Trace(design, self.beam.cut, self.beam.t if self.beam.difference else None)
+        if not (lobe := find_main_lobe(trace, self.beam)):
+            return None
+        reach = max(abs(end - trace.unwrapped(self.beam.t)) for end in lobe.first_minima)
+        # The elements that face away can fill the first null in, and leave the first minimum far out.
+        if self.beam.cut.closed and (width_deg := lobe.hpbw_deg()):
+            return min(reach, math.radians(width_deg) * _MOST_REACH_IN_WIDTHS * len(lobe.peaks))
+        return reach
 
     def sampler(self, directions: Floats, precision: Precision, grid: SkyGrid | None = None) -> Sampler:
         """Return a function from a population's genes to its field in these directions: directions x candidates."""

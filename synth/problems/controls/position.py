@@ -98,7 +98,7 @@ class MovingEncoding(Encoding):
             return super().sampler(directions, precision)
         first = self.groups.first
         offsets = (directions[:, 0] - self.beam.direction[0]).astype(precision)
-        gains = self.array.element.field(directions).astype(precision)[:, None]
+        gains = self.array.common_field(directions).astype(precision)[:, None]
         factors = self.groups.sizes * self.beam.signs(self.array)[first]
         parity = (-1 if self.beam.difference else 1) if self.symmetric else 0
 

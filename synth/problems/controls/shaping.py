@@ -38,7 +38,7 @@ class PatternSamples:
         rows = np.vstack([columns.real, columns.imag])
         used = np.abs(rows).max(axis=1) > 1e-9
         is_on_top = (u >= shape.top[0]) & (u <= shape.top[1]) | (orders == 0)
-        gains = np.maximum(array.element.field(beam.cut.directions(u)), _WEAKEST_ELEMENT)
+        gains = np.maximum(array.common_field(beam.cut.directions(u)), _WEAKEST_ELEMENT)
         wanted = shape.amplitude(u) * is_on_top / gains
         ranges = np.tile(np.where((u > shape.edges[0]) & (u < shape.edges[1]), _BEAM_RANGE, _SIDELOBE_RANGE), 2)[used]
         inverse = np.linalg.pinv(rows[used]) * (2 * ranges * count / 2)

@@ -7,6 +7,7 @@ import numpy as np
 from typing_extensions import override
 
 from synth.arrays.design import Design
+from synth.arrays.elements.patterns import faces_outward
 from synth.arrays.geometry.base import Geometry
 from synth.arrays.response import phasors
 from synth.arrays.tapers.classical import Taper, Taylor
@@ -42,7 +43,7 @@ class Amplitude(BaseControl):
     @override
     def is_symmetric_by_default(self, geometry: Geometry) -> bool:
         """The mean of some amplitudes and their image is no worse than either, so symmetry loses nothing here."""
-        if geometry.is_coupled:
+        if geometry.is_coupled or faces_outward(geometry.element):
             return False
         return geometry.build().opposites is not None if geometry.fills_area else geometry.mirrored_by_default
 
@@ -121,7 +122,7 @@ class FreeWeights(Encoding):
 
     @override
     def expect_nulls(self, nulls: list[tuple[Floats, float]]) -> None:
-        typical_beam = 0.5 * len(self.array) * self.array.element.field(self.beam.direction)
+        typical_beam = 0.5 * self.array.element_fields(self.beam.direction).sum()
         fields: Numbers = np.hstack(
             [
                 self.groups.basis(self.unit, sector).T / (typical_beam * limit * np.sqrt(len(sector)))
@@ -235,6 +236,8 @@ class PhaseEncoding(Encoding):
     @override
     def first_null(self, planes_deg: list[float]) -> float:
         """The taper widens the beam, so its pattern is measured, at broadside."""
+        if self.array.faces_outward:
+            return self.measured_first_null(self.reference()) or super().first_null(planes_deg)
         weights = self.amplitudes[self.groups.of_element] * self.beam.signs(self.array) + 0j
         is_tapered_all_round = self.geometry.aperture_outline() != "line" and not self.beam.difference
         design, planes = (

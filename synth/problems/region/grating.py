@@ -74,7 +74,7 @@ def remedies(encoding: Encoding, share: float, clear: float) -> str:
     ``clear`` is the distance in u from the beam to the grating lobe's first null.
     """
     ways = [encoding.geometry.shrunk(share) or "more elements"]
-    if clear > 1:
+    if clear > 1 and not encoding.beam.cut.closed:
         ways.append(f"steering within {math.floor(math.degrees(math.asin(min(clear - 1, 1))))}° of broadside")
     return ", or ".join(ways) + "," * (len(ways) > 1)
 

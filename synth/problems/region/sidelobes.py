@@ -129,9 +129,10 @@ class Region:
     def leaves_out(self, directions: Floats) -> Bools:
         """Whether each direction lies on a grating lobe that is left out."""
         covered = self.repeats.covers(directions) if self.repeats else np.zeros(len(directions), bool)
-        along, across = (directions @ heading(self.beam.cut.phi_deg + turn) for turn in (0, 90))
+        along = directions @ heading(self.beam.cut.phi_deg)
+        is_in_cut = np.abs(directions - self.beam.cut.directions(along))[:, :2].max(axis=1) < 1e-9
         for low, high in self.grating.spans if self.grating else ():
-            covered |= (along >= low) & (along <= high) & (np.abs(across) < 1e-9)
+            covered |= (along >= low) & (along <= high) & is_in_cut
         return covered
 
     def is_outside_cone(self, directions: Floats) -> Bools:

@@ -12,6 +12,7 @@ import numpy as np
 from typing_extensions import override
 
 from synth.arrays.directions import heading, in_front, in_view
+from synth.metrics.cuts import Elevation, Horizontal
 from synth.problems.context import GoalContext, Measurement
 from synth.problems.symmetries import keeps_planes
 from synth.problems.terms.base import Mask, Term
@@ -38,11 +39,13 @@ class Aim(Mask):
 
     def __init__(self, context: GoalContext) -> None:
         beam, array = context.beam, context.array
-        self._beam, self._is_isotropic = beam, array.is_isotropic
+        self._beam, self._is_isotropic = beam, array.is_isotropic_in_front
         self._region = context.region
         steps = np.array([-1.0, 1.0]) * _OFFSET / max(array.extent, 0.2)
         if beam.cut.closed:
             self.directions = beam.cut.directions(beam.t + steps)
+        elif isinstance(beam.cut, Horizontal):
+            self.directions = beam.cut.directions(beam.t + steps[np.abs(beam.t + steps) <= 1])
         else:
             planes = [0] if array.lies_along_x else [0, 90]
             offsets = np.concatenate([np.outer(steps, heading(beam.cut.phi_deg + plane)) for plane in planes])
@@ -59,7 +62,7 @@ class Aim(Mask):
             offsets = np.concatenate([steps, np.outer([-grating.reach[0], grating.reach[1]], _SHARES).ravel()])
             repeated = np.add.outer(grating.centres, offsets[np.abs(beam.t + offsets) > 1]).ravel()
             self.directions = np.concatenate([self.directions, beam.cut.directions(repeated[np.abs(repeated) <= 1])])
-        self.limit = np.maximum(array.element.field(self.directions) / array.element.field(beam.direction), 1)[:, None]
+        self.limit = np.maximum(array.common_field(self.directions) / array.common_field(beam.direction), 1)[:, None]
         self.role = "report" if context.encoding.real else "hold"
 
     @classmethod
@@ -89,14 +92,15 @@ class Aim(Mask):
             if measured.design.array.is_coupled and self.role == "report":
                 cause = "coupling pulls the beam"
             return [self.notice(f"{cause} to {self._place(measured, 1)}")]
-        # Real weights cannot answer coupling's pull, so only a noticeable one is worth a word.
-        return [] if self.role == "report" and measured.design.array.is_coupled else super().misses(measured)
+        # Real weights are not held against the pull of coupling or of outward elements, so a slight one is no miss.
+        is_excused = self.role == "report" and not measured.design.array.has_alike_responses
+        return [] if is_excused else super().misses(measured)
 
     @override
     def complaint(self, measured: Measurement) -> str:
         worst = (measured.design.power(self.directions) / np.ravel(self.limit) ** 2).argmax()
         leaves_plane = abs(self.directions[worst] @ heading(self._beam.cut.phi_deg + 90)) > 1e-12
-        if measured.metrics.peak_deg is None or (leaves_plane and not self._beam.cut.closed):
+        if measured.metrics.peak_deg is None or (leaves_plane and type(self._beam.cut) is Elevation):
             return f"the beam leans out of the plane φ = {self._beam.cut.phi_deg:g}°"
         return f"the beam points to {self._place(measured, 2)}"
 

@@ -110,7 +110,10 @@ def _left_out(measured: Measurement) -> list[_Repeat]:
                 is_seen = in_view(centre * (1 - 1e-9))
                 top = in_front(centre) if is_seen and np.linalg.norm(top[:2] - centre) < near else top
                 is_skirt = not is_seen and top[2] < 1e-6
-                found.append(_Repeat(_place(*angles_of(top, 90 - 0.5)), float(own.max()), is_skirt))
+                place = _place(*angles_of(top, 90 - 0.5))
+                if region.beam.cut.closed:
+                    place = _place(round(np.degrees(np.arctan2(top[1], top[0])), 1) % 360, None)
+                found.append(_Repeat(place, float(own.max()), is_skirt))
     return found
 
 

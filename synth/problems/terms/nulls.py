@@ -46,7 +46,7 @@ class Boresight(Sector):
     def __init__(self, context: GoalContext) -> None:
         super().__init__(context, context.beam.angle_deg, 0, BORESIGHT_DB)
         # Opposite elements with equal weights cancel there exactly.
-        self.role = "report" if context.encoding.symmetric and not context.array.is_coupled else "hold"
+        self.role = "report" if context.encoding.symmetric and context.array.has_alike_responses else "hold"
 
     @classmethod
     @override

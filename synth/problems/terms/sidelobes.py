@@ -72,7 +72,9 @@ class Sidelobes(Mask):
         #: Whether its level is counted from the sidelobes of the array before synthesis, as the gain cost's is.
         self.is_gain = cost == "gain"
         self.is_deep, self._is_fan = context.region.is_wide, context.region.hemisphere
-        self._starts_at_peak = context.encoding.real and context.array.is_isotropic and not context.beam.difference
+        self._starts_at_peak = (
+            context.encoding.real and context.array.is_isotropic_in_front and not context.beam.difference
+        )
 
     @classmethod
     @override

@@ -37,6 +37,6 @@ def is_optimal(problem: Problem) -> bool:
     His proof holds for isotropic elements half a wavelength apart, at broadside, with no other limit to meet.
     """
     array, level = problem.encoding.array, level_db(problem)
-    is_plain = array.spacing == 0.5 and array.is_isotropic and problem.beam.is_broadside
+    is_plain = array.spacing == 0.5 and array.is_isotropic_in_front and problem.beam.is_broadside
     only_aim = all(isinstance(term, Aim) for term in problem.cost.held)
     return is_plain and only_aim and level is not None and DEEPEST_DB < level < _SHALLOWEST_DB

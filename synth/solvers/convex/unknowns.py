@@ -27,8 +27,8 @@ class Unknowns:
         self.real = real = encoding.real
         self._symmetries = kept_symmetries(problem.context, problem.terms)
         self.has_symmetries = len(self._symmetries) > 1
-        # Coupling is the same in the mirror but is not conjugated, so it spoils that image.
-        self.mirrored = opposites is not None and (real or not encoding.symmetric) and not unit.array.is_coupled
+        # Coupling is not conjugated in the mirror, and opposite outward elements look apart. Both spoil that image.
+        self.mirrored = opposites is not None and (real or not encoding.symmetric) and unit.array.has_alike_responses
         self._groups = groups = Groups.of(unit.array, self.mirrored or encoding.symmetric, self._symmetries)
         sign = np.ones(len(unit.array))
         if self.mirrored:

@@ -44,7 +44,7 @@ class PositionObjective:
         self._distances = self._step * np.arange(self._side**2)
         u = beam.t + np.outer([1, -1], self._distances)
         # The first sample past the horizon stands for the horizon.
-        gains = array.element.field(beam.cut.directions(u.clip(-1, 1))) * (np.abs(u) < 1 + self._step)
+        gains = array.common_field(beam.cut.directions(u.clip(-1, 1))) * (np.abs(u) < 1 + self._step)
         inner = (u > low + 1e-12) & (u < high - 1e-12)
         self._gains, self._outer_gains = gains.max(axis=0) ** 2, (gains * ~inner).max(axis=0) ** 2
         self._lobe = int((inner & (np.abs(u) <= 1)).sum(axis=1).max()) + 1
@@ -55,13 +55,13 @@ class PositionObjective:
             rows = np.ones(len(mask.directions))
             self._limits = np.append(self._limits, rows * np.ravel(mask.limit) * (_DEEP_SHARE if mask.is_deep else 1))
             self._weights = np.append(self._weights, rows * len(array) / len(rows))
-        self._mask_gains = array.element.field(self._directions)
+        self._mask_gains = array.common_field(self._directions)
         self.samples, self.mask_samples, self.evaluations = self._side**2, len(self._directions), 0
 
     def aim(self, roots: Floats) -> None:
         """Choose the signal that is the beam's level. A twin lobe's top is flat, so the choice holds for a while."""
         directions, x = self._beam_level.directions, self._places(roots)
-        gains, offsets = self._encoding.array.element.field(directions), directions[:, 0] - self._aim
+        gains, offsets = self._encoding.array.common_field(directions), directions[:, 0] - self._aim
         mixes = self._beam_level.signals(np.diag(gains + 0j))
         mix = mixes[np.abs(mixes @ (phasors(np.outer(offsets, x)) @ self._signs)).argmax()]
         self._mix, self._beam_offsets = mix[mix != 0], offsets[mix != 0]

@@ -203,7 +203,7 @@ def power_form(problem: Problem) -> Form:
     step = 2 * np.pi * (array.spacing or 0)
 
     def rows(directions: Floats) -> Floats:
-        return spectral.power_rows(count, step * directions[:, 0]) * array.element.field(directions)[:, None] ** 2
+        return spectral.power_rows(count, step * directions[:, 0]) * array.common_field(directions)[:, None] ** 2
 
     def design(lags: Floats) -> Design:
         currents = spectral.weights_with_power(lags)

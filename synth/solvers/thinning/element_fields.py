@@ -24,7 +24,7 @@ class ElementFields:
         self._places = np.column_stack([array.positions[groups.first], turns, np.ones(groups.count)]).astype(np.float32)
         self._directions = np.vstack([directions.T, np.ones(len(directions))]).astype(np.float32)
         self._amplitudes = (np.abs(weights) * groups.sizes).astype(np.float32)
-        self._gains = array.element.field(directions).astype(np.float32)
+        self._gains = array.common_field(directions).astype(np.float32)
         self._kept: dict[int, Numbers] = {}
 
     def row(self, group: int) -> Numbers:
@@ -61,8 +61,8 @@ class ElementFields:
         return parts
 
 
-class CoupledElementFields(ElementFields):
-    """With coupling a source drives currents in every dipole. Such arrays are small, so all fields are stored."""
+class StoredElementFields(ElementFields):
+    """For coupled or outward elements, whose fields differ by more than a phase. Such arrays are small."""
 
     def __init__(self, encoding: Encoding, directions: Floats) -> None:
         super().__init__(encoding, directions)
@@ -82,5 +82,5 @@ class CoupledElementFields(ElementFields):
 
 
 def element_fields_of(encoding: Encoding, directions: Floats) -> ElementFields:
-    """Return the fields of the encoding's groups in these directions, with coupling if the array has it."""
-    return (CoupledElementFields if encoding.array.is_coupled else ElementFields)(encoding, directions)
+    """Return the fields of the encoding's groups in these directions, by the fastest way that the array allows."""
+    return (ElementFields if encoding.array.has_alike_responses else StoredElementFields)(encoding, directions)

@@ -8,16 +8,16 @@ from pydantic import Field
 
 from synth.analysis import check_extent
 from synth.arrays.design import Design, weights_from
-from synth.arrays.elements.patterns import Element
+from synth.arrays.elements.patterns import Element, radiates_sideways
 from synth.arrays.geometry.base import MAX_ELEMENTS, Linear
 from synth.arrays.geometry.kinds import Array
 from synth.arrays.hardware import Hardware
 from synth.arrays.response import AntennaArray, in_space, phasors
 from synth.arrays.tapers.classical import Bayliss, Taper, Uniform
-from synth.metrics.cuts import Arc, Beam, Circle, Elevation, arc_of
+from synth.metrics.cuts import Arc, Beam, Circle, Cut, Elevation, Horizontal, arc_of, line_cut, sideways_cut
 from synth.problems.checks import check_element
 from synth.problems.goal import Goal, Nulls
-from synth.problems.rules import refuse_what_does_not_apply
+from synth.problems.rules import OUTWARD, refuse_what_does_not_apply
 from synth.schema.errors import InputError
 from synth.schema.params import Model, Param, choice, param
 from synth.schema.text import FieldName, Text
@@ -61,6 +61,7 @@ class Weights(Model):
             raise InputError(message, code="no_beam", path=f"{holder}amplitudes")
         design = Design.at(in_space(self.positions), weights / np.abs(weights).max(), element)
         check_extent(design)
+        design.array.check_elements()
         return design
 
 
@@ -120,10 +121,12 @@ class Exploration(Model):
     def aimed(self) -> Beam:
         """The beam that the set-up forms, and the cut in which it is read. Choices that clash raise InputError."""
         pointing = self.beam
-        refuse_what_does_not_apply(EXPLORATION_RULES, array=self.array, beam=pointing)
+        # Given weights bring their own layout, so the kind of array says nothing of how their elements may face.
+        rules = [rule for rule in EXPLORATION_RULES if not (self.weights and rule is OUTWARD)]
+        refuse_what_does_not_apply(rules, array=self.array, beam=pointing)
         if isinstance(self.active_method, Shaping | Mvdr):
             kind = "sum" if isinstance(self.active_method, Mvdr) else "shaped"
-            return pointing.model_copy(update={"pattern": kind}).beam_in(Elevation(), "beam")
+            return pointing.model_copy(update={"pattern": kind}).beam_in(line_cut(self.array.element), "beam")
         if pointing.pattern == "shaped" and not (self.weights and self.ideal().array.lies_along_x):
             message = Text(
                 "{beam.pattern} {beam.pattern=shaped} is for reading given weights on a line; to make a shape, set "
@@ -131,7 +134,7 @@ class Exploration(Model):
             )
             raise InputError(message, code="does_not_apply", path="beam.pattern")
         if pointing.hansen_woodyard and not self.weights:
-            return Beam(angle_deg=90 if pointing.end_fire == "positive" else -90)
+            return Beam(line_cut(self.array.element), 90 if pointing.end_fire == "positive" else -90)
         if isinstance(self.taper, Bayliss) and not self.weights:
             pointing = pointing.model_copy(update={"pattern": "difference"})
         if (sine := self.phased_to) is not None:
@@ -141,14 +144,25 @@ class Exploration(Model):
                 )
                 raise InputError(message, code="out_of_range", path="beam.phase_step_deg")
             pointing = pointing.model_copy(update={"steer_deg": Elevation().angle_deg(sine)})
-        beam = pointing.beam_in(Circle() if pointing.plane == "azimuth" else Elevation(pointing.phi_deg), "beam")
+        beam = pointing.beam_in(self._cut(), "beam")
         by_default = not self.weights and Goal().suited_to(self.array).coverage == "hemisphere"
-        return replace(beam, whole_sky=pointing.plane == "sky" if pointing.plane else by_default)
+        whole_sky = pointing.plane == "sky" if pointing.plane else by_default
+        return replace(beam, whole_sky=whole_sky and not isinstance(beam.cut, Horizontal))
+
+    def _cut(self) -> Cut:
+        """The cut that the beam is steered and read in."""
+        plane = self.beam.plane
+        if radiates_sideways(self.array.element):
+            array = self.weights.design(self.array.element).array if self.weights else self.array.build()
+            # A line's form has no choice of plane.
+            if (cut := sideways_cut(array)) and (plane is None or array.lies_along_x):
+                return cut
+        return Circle() if plane == "azimuth" else Elevation(self.beam.phi_deg)
 
     def rejected_arcs(self, beam: Beam) -> list[Arc]:
         """The directions that the user wants rejected: the set-up's nulls, and then the method's interferers."""
         interferers = self.active_method.interferers if isinstance(self.active_method, Mvdr) else []
-        towards_interferers = [arc_of(Elevation(), source.angle_deg, 0) for source in interferers]
+        towards_interferers = [arc_of(beam.cut, source.angle_deg, 0) for source in interferers]
         return [null.arc(beam.cut) for null in self.nulls] + towards_interferers
 
     def ideal(self) -> Design:

@@ -7,7 +7,6 @@ import numpy as np
 
 from synth.arrays.design import Design
 from synth.arrays.response import AntennaArray
-from synth.metrics.cuts import Elevation
 from synth.metrics.pattern import Pattern
 from synth.schema.params import Variant
 from synth.schema.types import Floats
@@ -49,7 +48,7 @@ class Adaptation:
 
 def visible_samples(method: WoodwardLawson, ideal: Pattern) -> VisibleSamples:
     """The samples through which ``ideal``, the pattern of the method's own design, passes."""
-    shape, cut = ideal.beam.shape, Elevation()
+    shape, cut = ideal.beam.shape, ideal.beam.cut
     assert shape
     array = ideal.design.array
     assert array.spacing
@@ -76,5 +75,5 @@ def adaptation(method: Mvdr, built: Pattern) -> Adaptation:
         gain_db=method.gain_db(design, signal),
         unadapted_gain_db=method.gain_db(unadapted(design.array, signal), signal),
         signal_db=built.level_db(float(design.power(signal))),
-        interferers_db=[built.level_db(power) for power in design.power(method.directions)],
+        interferers_db=[built.level_db(power) for power in design.power(method.directions(design.array))],
     )

@@ -46,7 +46,7 @@ def _null_directions(pattern: Pattern) -> Floats:
         t = np.where(trace.power_at(by_power) <= trace.power_at(by_amplitude), by_power, by_amplitude)
     directions = trace.cut.directions(t)
     is_deep = pattern.levels_db(trace.power_at(t)) <= _NULL_DB
-    nulls: Floats = directions[is_deep & (pattern.design.array.element.field(directions) >= _WEAKEST_FIELD)]
+    nulls: Floats = directions[is_deep & (pattern.design.array.common_field(directions) >= _WEAKEST_FIELD)]
     return nulls
 
 

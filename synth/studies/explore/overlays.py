@@ -42,5 +42,7 @@ def level_spread(pattern: Pattern, hardware: Hardware) -> LevelSpread:
 
 def grating_lobe_steps(array: AntennaArray) -> Floats:
     """The steps in (u, v) from the beam to its grating lobes, in view or not, one a row. Only a lattice has any."""
+    if not array.is_flat:
+        return np.empty((0, 2))
     # A larger copy of a lattice has the same repeats nearer in, which brings more of them into reach.
     return reciprocal_lattice(AntennaArray(array.positions * _DIAGRAM_REACH)) * _DIAGRAM_REACH

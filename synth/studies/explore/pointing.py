@@ -7,7 +7,7 @@ import numpy as np
 from synth.arrays.response import in_space
 from synth.arrays.tapers.classical import Bayliss
 from synth.problems.goal import Steering
-from synth.problems.rules import TSENG_CHENG, Rule, Seen, has_planes, is_one_row
+from synth.problems.rules import OUTWARD, TSENG_CHENG, Rule, Seen, has_planes, is_one_row, sideways_coverage
 from synth.schema.params import param
 from synth.studies.explore.methods import ByTaper
 from synth.textbook.shaping import Fourier, WoodwardLawson
@@ -19,7 +19,8 @@ class Pointing(Steering):
     plane: Literal["elevation", "azimuth", "sky"] | None = param(
         None,
         "Figures apply to",
-        "Where the pattern is read. Automatic is the whole hemisphere if the array fills an area.",
+        "Where the pattern is read. Automatic is the array's own plane for upright dipoles and outward elements, and "
+        "otherwise the whole hemisphere if the array fills an area.",
         options={"elevation": "A plane φ", "sky": "The whole hemisphere", "azimuth": "The array's own plane"},
     )
     phi_deg: float = param(
@@ -92,11 +93,20 @@ def _is_a_line(seen: Seen) -> bool:
     return not _has_planes(seen)
 
 
+def plane_of(seen: Seen) -> object:
+    """Return where the pattern is read. Automatic is None, unless the elements radiate sideways."""
+    if not _is_given(seen):
+        return seen.get("beam.plane") or sideways_coverage(seen)
+    positions = seen["weights"].get("positions") if isinstance(seen["weights"], dict) else None
+    return seen.get("beam.plane") or sideways_coverage({**seen, "array.kind": "custom", "array.positions": positions})
+
+
 EXPLORATION_RULES = [
+    OUTWARD,
     Rule("method", lambda seen: not _is_given(seen) and is_one_row(seen)),
     Rule("taper", _is_tapered),
     Rule("beam.plane", _has_planes),
-    Rule("beam.phi_deg", lambda seen: seen.get("beam.plane", "azimuth") != "azimuth"),
+    Rule("beam.phi_deg", lambda seen: "beam.plane" in seen and plane_of(seen) not in ("azimuth", "horizontal")),
     Rule("nulls.phi_deg", _has_planes),
     TSENG_CHENG,
     Rule("beam.hansen_woodyard", _is_tapered),

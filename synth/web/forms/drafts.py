@@ -9,9 +9,9 @@ from typing import Annotated, Any, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from synth.arrays.elements.patterns import Dipole, Isotropic, Table
+from synth.arrays.elements.patterns import Cosine, Dipole, Isotropic, Table
 from synth.problems.goal import AZIMUTH_LABEL
-from synth.problems.rules import RULES, Rule, objection
+from synth.problems.rules import RULES, Rule, coverage_of, objection
 from synth.schema.params import Model, Param, Variant, described, nested_model
 from synth.schema.types import Json
 from synth.solvers.choices import MAX_FUNCTION_NAME, Own
@@ -19,7 +19,7 @@ from synth.solvers.user.plugins import PLUGINS
 from synth.spec import Spec
 from synth.studies.compare.comparison import has_budget
 from synth.studies.explore.exploration import Exploration
-from synth.studies.explore.pointing import EXPLORATION_RULES
+from synth.studies.explore.pointing import EXPLORATION_RULES, plane_of
 from synth.studies.landscape.setup import LANDSCAPE_RULES, LandscapeSetup
 from synth.studies.setup import STUDY_RULES, StudySetup
 
@@ -78,8 +78,11 @@ class Draft:
     def _is_azimuth(self, key: str) -> bool:
         """In the array's own plane a direction goes all the way round, and so must its slider."""
         is_direction = key.endswith(".steer_deg") or (key == "nulls.angle_deg" and self._seen["nulls.phi_deg"] is None)
-        choices = ("goal.coverage", "beam.plane")
-        return is_direction and any(self._seen.get(plane) == "azimuth" and self._applies(plane) for plane in choices)
+        choices = {"goal.coverage": coverage_of, "beam.plane": plane_of}
+        return is_direction and any(
+            plane in self._seen and self._applies(plane) and chosen(self._seen) == "azimuth"
+            for plane, chosen in choices.items()
+        )
 
     def _walk(
         self, model: type[Model], base: Model | None, values: object, path: str, parent: str, expert: bool
@@ -130,8 +133,9 @@ class Draft:
             offered.pop(Own.tag(), None)
         chosen = offered.get(str(wanted), type(default))
         self._seen[f"{name}.{tag}"] = chosen.tag()
-        # A table or coupling changes every curve, so a link that brings one must not keep it folded away.
-        expert = expert and chosen not in (Table, Dipole)
+        # A table, coupling or a facing changes every curve, so a link that brings one must not keep it folded away.
+        is_turned = chosen is Cosine and isinstance(value, dict) and value.get("facing") == "outward"
+        expert = expert and chosen not in (Table, Dipole) and not is_turned
         titles = {key: kind.title for key, kind in offered.items()}
         self.fields.append(
             Field(f"{path}.{tag}", about, "choice", chosen.tag(), False, titles, expert, chosen.summary())
@@ -155,8 +159,13 @@ class Draft:
     def _table(self, value: object, path: str, expert: bool) -> Json:
         """One control stands for all of a table's lists. Until it has been given any, the element is isotropic."""
         given = value if isinstance(value, dict) else {}
-        table = {name: given[name] for name in Table.model_fields if name in given} if given.get("gain_db") else None
+        names = [name for name in Table.model_fields if name in given and name != "facing"]
+        table = {name: given[name] for name in names} if given.get("gain_db") else None
         self.fields.append(Field(f"{path}.gain_db", _GAINS, "gains", table, expert=expert, help=_GAINS.help))
+        if table and self._applies(key := "element.facing"):
+            info = Table.model_fields["facing"]
+            facing = given.get("facing", info.default)
+            return {**table, "facing": self._value(info, info.default, facing, f"{path}.facing", key, expert)}
         return table or Isotropic().model_dump()
 
 

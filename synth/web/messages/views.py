@@ -10,7 +10,7 @@ from synth.arrays.elements.patterns import Element, Table
 from synth.arrays.geometry.base import Geometry
 from synth.arrays.response import AntennaArray
 from synth.dumps import DumpOf, MetricsDump, NoticeDump, SpecDump
-from synth.metrics.cuts import Beam
+from synth.metrics.cuts import Beam, Horizontal
 from synth.metrics.figures_of_merit import Metrics
 from synth.metrics.pattern import Pattern
 from synth.metrics.shapes import Shape
@@ -63,6 +63,8 @@ class Aim(TypedDict):
     phi_deg: float
     angle_deg: float
     difference: bool
+    #: 90 if the plane lies flat, beside a row of upright dipoles that runs along ``phi_deg``.
+    tilt_deg: NotRequired[float]
     #: Whether the figures hold over the hemisphere, and not in the beam's cut alone.
     whole_sky: NotRequired[bool]
     #: Whether the u-v map is the main plot.
@@ -177,6 +179,8 @@ def aim(beam: Beam, geometry: Geometry, array: AntennaArray) -> Aim:
         "whole_sky": beam.whole_sky,
         "mapped": suits_map and (beam.whole_sky or geometry.fills_area),
     }
+    if isinstance(beam.cut, Horizontal):
+        found["tilt_deg"] = 90
     if beam.shape:
         found["shape"] = beam.shape.model_dump()
     return found

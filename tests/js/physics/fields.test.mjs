@@ -11,7 +11,7 @@ import { assertClose } from "../support.mjs";
 
 const asField = (/** @type {number} */ level) => 10 ** (level / 20);
 
-for (const [name, { design, sky, cut, raster }] of Object.entries(PYTHON.fields)) {
+for (const [name, { design, sky, cut, horizontal, raster }] of Object.entries(PYTHON.fields)) {
   test(`the level in any direction, for ${name}`, () => {
     const found = sky.directions.map((/** @type {number[]} */ direction) => asField(levelAt(design, direction)));
     assertClose(found, sky.fields, 1e-6);
@@ -21,6 +21,12 @@ for (const [name, { design, sky, cut, raster }] of Object.entries(PYTHON.fields)
     const plane = { azimuth: false, phi_deg: cut.phi_deg };
     const found = cut.angles.map((/** @type {number} */ angle) => asField(levelIn(design, plane, angle)));
     assertClose(found, cut.fields, 1e-6);
+  });
+
+  test(`the horizontal cut, for ${name}`, () => {
+    const plane = { azimuth: false, phi_deg: 0, tilt_deg: 90 };
+    const found = horizontal.angles.map((/** @type {number} */ angle) => asField(levelIn(design, plane, angle)));
+    assertClose(found, horizontal.fields, 1e-6);
   });
 
   test(`the map, for ${name}`, () => {

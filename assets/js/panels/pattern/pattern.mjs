@@ -99,17 +99,20 @@ export function drawPattern(shown, { drag, shapePath, onClick }) {
       },
     };
   }
-  say("pattern-title", (shown.title ?? "Pattern") + (isPlanar(design) ? ` ${cutName(cut)}` : ""));
+  say("pattern-title", (shown.title ?? "Pattern") + (isPlanar(design) || cut.tilt_deg ? ` ${cutName(cut)}` : ""));
   drawFitted("pattern", figure, ({ x }) => onClick?.(cut.azimuth ? around(x) : shownAngle(x), cut));
   offerMaskHandles({ shape: handles.shape, path: shapePath, edits: drag });
   offerNullHandles({ nulls: [], ...handles, cut, edits: drag });
 }
 
 /** @param {ChosenCut} cut */
-function angleTitle({ azimuth, tilt_deg: tilt }) {
+function angleTitle({ azimuth, own, tilt_deg: tilt }) {
   if (azimuth) return "Azimuth φ (°)";
-  if (tilt) return "Angle along the circle, from its highest point (°)";
-  return `Angle from ${isFromAxis() ? "the axis" : "broadside"} θ (°)`;
+  const origin = isFromAxis() ? "the axis" : "broadside";
+  if (!tilt) return `Angle from ${origin} θ (°)`;
+  return own
+    ? `Angle from ${origin}, in the horizontal plane (°)`
+    : "Angle along the circle, from its highest point (°)";
 }
 
 /** @param {string} name */
