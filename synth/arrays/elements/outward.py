@@ -15,35 +15,35 @@ MOST_OUTWARD_SIZE = 50_000
 #: An element this close to the z axis, in wavelengths, is on it.
 _ON_AXIS = 1e-6
 #: A table's interpolation needs many working copies, so only this many fields are computed at a time.
-_FIELDS_AT_ONCE = 1 << 16
+_FIELDS_AT_ONCE = 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
 class Facings:
     """The ways in which an array's elements face. Those in one column of a cylinder share theirs."""
 
-    #: K x 3 x 3. The rows of each are an element's own axes: x is horizontal, y is up, and z is where it looks.
-    axes: Floats
-    #: For each element, the index of its axes.
+    #: The distinct ways, as unit vectors (x, y): 2 x K.
+    headings: Floats
+    #: For each element, the index of its heading.
     of_element: Ints
 
     @classmethod
     def of(cls, positions: Floats) -> Self:
         """The facings of elements at these N x 3 positions, which are in the user's own coordinates."""
         azimuths, of_element = np.unique(np.arctan2(positions[:, 1], positions[:, 0]).round(12), return_inverse=True)
-        cos, sin, zero = np.cos(azimuths), np.sin(azimuths), np.zeros(len(azimuths))
-        axes = np.array([[-sin, cos, zero], [zero, zero, zero + 1], [cos, sin, zero]])
-        return cls(np.moveaxis(axes, -1, 0).round(12), of_element)
+        return cls(np.array([np.cos(azimuths), np.sin(azimuths)]).round(12), of_element)
 
     def fields(self, element: Element, directions: Floats) -> Floats:
         """Each element's amplitude in each direction. Directions of shape (..., 3) give shape (..., N)."""
-        flat, count = directions.reshape(-1, 3), len(self.axes)
-        to_own_axes = self.axes.reshape(-1, 3).T.astype(flat.dtype)
-        fields, height = np.empty((len(flat), count), flat.dtype), max(1, _FIELDS_AT_ONCE // count)
+        flat = directions.reshape(-1, 3)
+        cos, sin = self.headings.astype(flat.dtype)
+        fields, height = np.empty((len(flat), len(cos)), flat.dtype), max(1, _FIELDS_AT_ONCE // len(cos))
         for start in range(0, len(flat), height):
-            rows = slice(start, start + height)
-            fields[rows] = element.field((flat[rows] @ to_own_axes).reshape(-1, count, 3))
-        return fields[:, self.of_element].reshape(*directions.shape[:-1], len(self.of_element))
+            u, v, w = flat[start : start + height].T[..., None]
+            # By an element's own axes, x is horizontal, y is up, and z is where it looks.
+            own = np.array(np.broadcast_arrays(v * cos - u * sin, w, u * cos + v * sin))
+            fields[start : start + height] = element.field(np.moveaxis(own, 0, -1))
+        return fields.take(self.of_element, axis=1).reshape(*directions.shape[:-1], len(self.of_element))
 
 
 def check_layout(positions: Floats, extent: float, is_collinear: bool) -> None:

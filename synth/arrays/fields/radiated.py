@@ -13,6 +13,8 @@ from synth.schema.types import Floats
 _MOST_PAIRED = 400
 #: An integral takes this many Gauss-Legendre nodes in each piece of theta, and no piece is longer than this.
 _NODES, _LONGEST_PIECE_DEG = 3, 5.0
+#: One rule over all theta has this many nodes for the element, beside those for the array factor.
+_SPARE_NODES = 64
 #: Samples a lobe on the map that an integral interpolates, and the largest layout, in wavelengths, that has one.
 _MAP_DENSITY, _WIDEST_MAP = 6, 400
 #: Directions times elements, for a layout with no map. This many take several seconds.
@@ -27,13 +29,14 @@ def radiated_power(design: Design) -> float | None:
     design = design.radiating
     weights, array, element = design.weights, design.array, design.array.element
     if array.faces_outward:
-        # Towards the z axis a small power of the cosine is steep.
-        return _integral(design, [0, 1, 179, 180])
+        return _integral(design, *_over_the_sphere(array.extent))
     if isinstance(element, Table):
-        return _along_a_line(design, element) if array.lies_along_x else _integral(design, element.theta_deg)
+        if array.lies_along_x:
+            return _along_a_line(design, element)
+        return _integral(design, *_in_pieces(element.theta_deg, array.extent))
     if not (array.is_flat or array.is_isotropic or isinstance(element, Dipole)):
         # The element is silent behind. Towards the horizon a small power of the cosine is steep.
-        return _integral(design, [0, 85, 89, 89.9, 90])
+        return _integral(design, *_in_pieces([0, 85, 89, 89.9, 90], array.extent))
     if array.spacing:
         lags = np.correlate(weights, weights, "full")[len(weights) - 1 :].real
         terms = lags * element.mutual_power(array.positions - array.positions[0])
@@ -55,14 +58,24 @@ def _along_a_line(design: Design, element: Table) -> float:
     return float(np.mean(np.abs(factor) ** 2 * element.table.mean_power_round_x(u)))
 
 
-def _integral(design: Design, knots_deg: list[float]) -> float | None:
-    """The radiated power by quadrature. The element is smooth between these theta, and silent beyond the last."""
-    array = design.array
-    longest = min(_LONGEST_PIECE_DEG, np.degrees(0.5 / max(array.extent, 1)))
+def _in_pieces(knots_deg: list[float], extent: float) -> tuple[Floats, Floats]:
+    """The theta and their weights, in radians, for an element that is smooth between these knots and silent beyond."""
+    longest = min(_LONGEST_PIECE_DEG, np.degrees(0.5 / max(extent, 1)))
     ends = np.radians(np.union1d(knots_deg, np.arange(0, knots_deg[-1], longest)))
-    nodes, shares = np.polynomial.legendre.leggauss(_NODES)
-    theta = (ends[:-1, None] + np.diff(ends)[:, None] * (nodes + 1) / 2).ravel()
-    shares = (np.diff(ends)[:, None] * shares / 4).ravel() * np.sin(theta)
+    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    lengths = np.diff(ends)[:, None]
+    return (ends[:-1, None] + lengths * (nodes + 1) / 2).ravel(), (lengths * weights / 2).ravel()
+
+
+def _over_the_sphere(extent: float) -> tuple[Floats, Floats]:
+    """The same for outward elements, which have no knots in common. One long rule then needs the fewest nodes."""
+    nodes, weights = np.polynomial.legendre.leggauss(int(1.6 * np.pi * extent) + _SPARE_NODES)
+    return np.pi / 2 * (nodes + 1), np.pi / 2 * weights
+
+
+def _integral(design: Design, theta: Floats, weights: Floats) -> float | None:
+    """The radiated power by quadrature, with these nodes and weights in theta."""
+    array, shares = design.array, weights * np.sin(theta) / 2
     # Even steps of phi are exact for every harmonic of the array factor's power.
     count = int(2.2 * np.pi * array.extent) + 24
     # The corners of a table, and the edges of outward elements, add harmonics of their own.
