@@ -214,7 +214,7 @@ export interface DesignView {
   peak: number;
   metrics: Metrics;
   positions: number[][];
-  element: Isotropic | Cosine | Dipole | Table;
+  element: Isotropic | Cosine | Dipole | Table | Turned;
 }
 
 export interface Dipole {
@@ -299,6 +299,7 @@ export interface ExplorationPreview {
   reference: DesignView;
   reference_name: string;
   ideal: Excitation;
+  turning?: TurningView;
   band: ErrorBand | null;
   periods?: number[][];
   phased_to?: number;
@@ -368,7 +369,7 @@ export interface FrameDesignView {
   peak: number;
   metrics: Metrics;
   positions?: number[][];
-  element?: Isotropic | Cosine | Dipole | Table;
+  element?: Isotropic | Cosine | Dipole | Table | Turned;
 }
 
 export interface GA {
@@ -450,6 +451,7 @@ export interface InferredBeam {
   steer_deg: number;
   plane: "elevation" | "azimuth" | "sky";
   phi_deg: number;
+  find: boolean;
   shape?: Flat | Cosecant;
 }
 
@@ -721,6 +723,7 @@ export interface Pointing {
   pattern: "sum" | "difference" | "shaped";
   shape: Flat | Cosecant;
   steer_deg: number;
+  find: boolean;
   plane: "elevation" | "azimuth" | "sky" | null;
   phi_deg: number;
   hansen_woodyard: boolean;
@@ -1042,6 +1045,18 @@ export interface Track {
 export interface TsengCheng {
   name: "tseng_cheng";
   sll_db: number;
+}
+
+export interface Turned {
+  kind: "turned";
+  element: Isotropic | Cosine | Dipole | Table;
+  axes: number[][];
+}
+
+export interface TurningView {
+  axes: number[][];
+  peak_deg: number[] | null;
+  note: string;
 }
 
 export interface Uniform {

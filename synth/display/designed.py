@@ -29,6 +29,10 @@ class Designed(Readable):
     def _pattern(self) -> Pattern:
         raise NotImplementedError
 
+    def _pattern_and_axes(self) -> tuple[Pattern, Floats | None]:
+        """The pattern, and the axes that its design was turned to, or None if it is in the record's own."""
+        return self._pattern(), None
+
     def _panels(self) -> "Panels":
         raise NotImplementedError
 
@@ -49,7 +53,10 @@ class Designed(Readable):
         array([ True,  True])
         """
         theta = _radians("theta_deg", np.linspace(-90, 90, 1801) if theta_deg is None else theta_deg)
-        directions, pattern = _towards(theta, _radians("phi_deg", phi_deg)), self._pattern()
+        directions = _towards(theta, _radians("phi_deg", phi_deg))
+        pattern, axes = self._pattern_and_axes()
+        if axes is not None:
+            directions = directions @ axes.T
         power = pattern.design.power(directions) if directions.size else directions[..., 0]
         levels = pattern.levels_db(power)
         return levels if levels.ndim else float(levels)

@@ -6,6 +6,7 @@ import numpy as np
 
 from synth.arrays.geometry.planar import Custom
 from synth.arrays.response import AntennaArray
+from synth.arrays.turned import ROUNDING, tilted_normal
 from synth.files import ReadOptions, read_positions
 from synth.schema.errors import InputError
 from synth.schema.params import Record
@@ -20,6 +21,10 @@ _DIGITS = 12
 _ALONG_Z = Text(
     "The line lies along z, so a beam at 0° is end-fire. For a broadside beam, name the z column x in {--columns}, "
     "and skip any x and y."
+)
+_NOT_FACING_Z = Text(
+    "A goal's broadside is +z, which this panel does not face. For a broadside beam, give its two in-plane coordinates "
+    "as x and y: for a panel in the y-z or x-z plane, name its columns so in {--columns}, and skip the third."
 )
 
 
@@ -44,11 +49,12 @@ def open_layout(content: bytes, **options: Any) -> Layout:
         raise InputError(error.text, code=error.code if error.code in _LAYOUT_FAULTS else "bad_layout_file") from None
     positions = reading.positions.round(_DIGITS) + 0.0
     array = checked_layout(positions)
+    advice = [_ALONG_Z] if lies_along_z(positions) else [] if tilted_normal(array) is None else [_NOT_FACING_Z]
     return Layout(
         positions=positions.tolist(),
         summary=summary_of(array),
         unit_note=reading.unit_note,
-        notes=[summary_of(array), *reading.notes, *[_ALONG_Z] * lies_along_z(positions)],
+        notes=[summary_of(array), *reading.notes, *advice],
     )
 
 
@@ -67,6 +73,10 @@ def summary_of(array: AntennaArray) -> str:
     if array.is_collinear:
         along = f" along {'xyz'[spans.argmax()]}" if np.count_nonzero(spans) == 1 else ""
         return f"{len(array):,} elements on a line{along}, {_length(float(np.linalg.norm(spans)))} λ long."
+    if tilted_normal(array) is not None:
+        axes = np.flatnonzero(spans > 2 * ROUNDING)
+        plane = f"in the {'xyz'[axes[0]]}-z plane" if len(axes) == 2 else "but not in the xy plane"
+        return f"{len(array):,} elements over {' × '.join(map(_length, spans[axes]))} λ, flat {plane}."
     size = " × ".join(map(_length, spans[:2] if array.is_flat else spans))
     return f"{len(array):,} elements over {size} λ, {'flat' if array.is_flat else 'not flat'}."
 

@@ -11,7 +11,9 @@ from synth.arrays.design import NOISE_POWER, Design, decibels
 from synth.arrays.directions import angles_of, heading
 from synth.arrays.elements.patterns import Table
 from synth.arrays.fields.radiated import radiated_power
+from synth.arrays.turned import Turned
 from synth.metrics import homework, sky
+from synth.metrics.behind import widths_deg
 from synth.metrics.cuts import Arc, Beam, Circle, Cut, Horizontal
 from synth.metrics.figures_of_merit import Metrics
 from synth.metrics.grating import GratingLobes
@@ -84,7 +86,7 @@ class Pattern:
         if self.design.array.lies_along_x or isinstance(self.beam.cut, Horizontal):
             # Every other plane shows a part of the same pattern, unless the element is stronger there.
             figures["sll_all_planes_db"] = (
-                None if isinstance(self.design.array.element, Table) else figures.get("sll_db")
+                None if isinstance(self.design.array.element, Table | Turned) else figures.get("sll_db")
             )
         elif all_planes and self.peak_power and sky.is_searchable(self.design.array) and self.worst_sidelobe:
             for name, more in zip(("grating_lobes_deg", "grating_lobes_phi_deg"), self._repeats_elsewhere, strict=True):
@@ -209,7 +211,7 @@ class Pattern:
     def _cut_figures(self, lobe: MainLobe) -> Json:
         angle, (theta, phi) = self.beam.cut.angle_deg, self._angles(self.summits[0].direction)
         figures: Json = {"peak_deg": theta, "peak_phi_deg": phi}
-        figures |= {"hpbw_deg": lobe.hpbw_deg(), "fnbw_deg": lobe.fnbw_deg()}
+        figures |= dict(zip(("hpbw_deg", "fnbw_deg"), widths_deg(lobe), strict=True))
         if sidelobe := lobe.sidelobe:
             figures |= {"sll_deg": angle(sidelobe[0]), "sll_db": self.level_db(sidelobe[1])}
             figures["grating_lobes_deg"] = [angle(t) for t in self._grating_lobes.in_cut()]

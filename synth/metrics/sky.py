@@ -6,6 +6,7 @@ from synth.arrays.design import Design
 from synth.arrays.directions import in_view
 from synth.arrays.elements.patterns import Table
 from synth.arrays.response import AntennaArray, phasors
+from synth.arrays.turned import Turned
 from synth.metrics.chart import Chart
 from synth.schema.types import Floats, Ints
 
@@ -51,7 +52,7 @@ def peaks(design: Design) -> tuple[Floats, Floats]:
     keep = int(np.clip(_PHASORS / phasors_a_peak, _FEWEST_PEAKS, _MOST_PEAKS))
     found = found[np.argsort(_estimated_heights(level, found + 1))[-keep:]]
     # A table's pattern has corners, where the level depends on the place far more.
-    rounds = _PEAK_ROUNDS + 2 * isinstance(array.element, Table)
+    rounds = _PEAK_ROUNDS + 2 * isinstance(array.element, Table | Turned)
     directions = _climb(design, found / steps - 1, 0.5 / steps, rounds, moves=2)
     power = design.power(directions)
     order = np.argsort(-power)

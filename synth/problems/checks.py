@@ -4,9 +4,11 @@ from typing import NoReturn
 
 import numpy as np
 
+from synth.arrays.directions import BROADSIDE, heading
 from synth.arrays.elements.patterns import radiates_sideways
 from synth.arrays.fields.sampler import MOST_BASIS_ENTRIES, fft_step
 from synth.arrays.response import AntennaArray
+from synth.arrays.turned import ROUNDING, tilted_normal
 from synth.metrics import sky
 from synth.metrics.cuts import Beam
 from synth.metrics.pattern import Pattern
@@ -31,6 +33,7 @@ _NEAR_REPEAT = 0.6
 def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
     """Return the goal with its main-lobe region and held width worked out. An impossible one raises InputError."""
     check_element(encoding.array, encoding.beam)
+    _check_panel(encoding.array, encoding.beam)
     if encoding.beam.shape:
         goal = goal.model_copy(update={"mainlobe_deg": encoding.beam.shape.width_deg})
     if goal.cost == "power" and len(goal.planes_deg) > 1:
@@ -72,6 +75,24 @@ def check_element(array: AntennaArray, beam: Beam) -> None:
             code="silent_element",
             path="array.element.kind",
         )
+
+
+def _check_panel(array: AntennaArray, beam: Beam) -> None:
+    """A flat panel radiates alike from both faces. Unless it lies in the xy plane, a goal may see both beams."""
+    if array.faces_outward or (normal := tilted_normal(array)) is None:
+        return
+    aim = beam.direction
+    mirror = aim - 2 * (aim @ normal) * normal
+    across_cut = BROADSIDE if beam.cut.closed else heading(beam.cut.phi_deg + 90)
+    is_seen = mirror[2] > -ROUNDING and (beam.whole_sky or abs(mirror @ across_cut) < ROUNDING)
+    is_as_high = array.element.field(mirror) >= (1 - ROUNDING) * array.element.field(aim)
+    if is_seen and is_as_high and abs(aim @ normal) > 1 / max(array.extent, 2):
+        message = Text(
+            "This panel is flat, but not in the xy plane, so the beam from its back face would count as a sidelobe "
+            "that no weights can lower. Give its two in-plane coordinates as x and y in {array.positions}; "
+            "broadside is then at 0°."
+        )
+        raise InputError(message, code="does_not_apply", path="array.positions")
 
 
 def _with_held_width(goal: Goal, encoding: Encoding) -> Goal:

@@ -88,3 +88,17 @@ def test_an_imported_result_shows_its_own_figures(visit, tmp_path, spec):
     expect(tab.tile("sll_db")).to_have_text(shown(result.metrics.sll_db))
     expect(tab.tile("directivity_dbi")).to_contain_text(f"{result.metrics.directivity_dbi:.2f}")
     expect(tab.control("Element")).to_have_value(result.spec.array.element.kind)
+
+
+def test_the_beam_of_imported_weights_follows_an_element_that_is_chosen_later(visit):
+    tab = visit("/explore")
+    tab.press("Import")
+    tab.control("Or paste here").fill("1\n1\n1\n1")
+    tab.press("Read")
+    expect(tab.tile("directivity_dbi")).to_contain_text("6.02")
+    tab.press("Close")
+    tab.control("Element").select_option("dipole")
+    tab.control("Dipole axis").select_option("z")
+    expect(tab.tile("peak_deg")).to_have_text("90.00°")
+    expect(tab.tile("directivity_dbi")).to_contain_text("9.22")
+    expect(tab.control("Find the beam")).to_be_checked()

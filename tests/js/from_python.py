@@ -20,6 +20,7 @@ from synth.web.server.routes import api
 
 RANDOM = np.random.default_rng(7)
 GRID = [[x / 2, 0.6 * y] for x in range(6) for y in range(5)]
+TILTED = [[0.6 * x, y, 0.8 * x] for x, y in GRID]
 SCATTERED = RANDOM.uniform(-1, 1, (120, 3)) * [4, 3, 1.5] + 7
 QUADRANT = {"theta_deg": [0, 30, 60, 90], "phi_deg": [0, 90], "gain_db": [[6, 5, 0, -20], [6, 3, -6, -30]]}
 LOPSIDED = {"theta_deg": [0, 50, 95], "phi_deg": [0, 100, 250], "gain_db": [[0, -2, -9], [0, -5, -20], [0, -9, -14]]}
@@ -38,6 +39,9 @@ DESIGNS = {
     "upright dipoles at scattered heights": (SCATTERED.tolist(), {"kind": "dipole", "axis": "z"}),
     "an arc that faces outward": (CYLINDER[:5, :2].tolist(), {"kind": "cosine", "power": 1.5, "facing": "outward"}),
     "a cylinder with a table of gains": (CYLINDER.tolist(), {"kind": "table", **LOPSIDED, "facing": "outward"}),
+    "a tilted panel with a table of gains": (TILTED, {"kind": "table", **QUADRANT}, True),
+    "a tilted panel of cosine elements": (TILTED, {"kind": "cosine"}, True),
+    "a tilted panel of coupled dipoles": (TILTED, {"kind": "dipole", "axis": "y", "coupled": True}, True),
 }
 UPRIGHT = {"kind": "dipole", "axis": "z"}
 OUTWARD_RING = {"kind": "circular", "element": {"kind": "cosine", "facing": "outward"}}
@@ -97,17 +101,19 @@ def towards(theta_deg, phi_deg):
     return np.stack(np.broadcast_arrays(np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)), -1)
 
 
-def fields_of(positions, element):
+def fields_of(positions, element, find=False):
     """A design as a browser is sent it, and its field in some directions, relative to its 0 dB."""
     amplitudes = np.r_[1, RANDOM.uniform(0.2, 1, len(positions) - 1)]
     phases = RANDOM.uniform(-180, 180, len(positions))
     weights = {"positions": positions, "amplitudes": amplitudes.tolist(), "phases_deg": phases.tolist()}
-    view = call("preview", page="explore", draft={"array": {"element": element}, "weights": weights})["shot"]
+    draft = {"array": {"element": element}, "weights": weights, "beam": {"find": find}}
+    shown = call("preview", page="explore", draft=draft)
+    view, axes = shown["shot"], shown["turning"]["axes"] if find else np.eye(3)
     kind = load_spec({"array": {"kind": "circular", "element": element}}).array.element
     design = Design.at(in_space(positions), weights_from(amplitudes, phases), kind)
 
     def field(directions):
-        return (np.sqrt(design.power(directions)) / view["peak"]).tolist()
+        return (np.sqrt(design.power(directions @ axes)) / view["peak"]).tolist()
 
     angles, azimuths = RANDOM.uniform(-89, 89, 40), RANDOM.uniform(0, 360, 40)
     u, v = np.reshape(np.meshgrid(*[np.linspace(-1, 1, 2 * RASTER_HALF + 1)] * 2), (2, -1))

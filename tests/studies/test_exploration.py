@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import rice
 
-from synth.analysis import infer_beam
 from synth.arrays.design import Design
+from synth.metrics.given.beam import find_beam
 from synth.metrics.pattern import Pattern
 from synth.schema.errors import InputError
 from synth.schema.validation import parse
@@ -74,6 +74,6 @@ def test_bad_set_ups_are_refused(values, message):
 def test_analysis_finds_the_beam_from_the_weights_alone(values):
     shot = view(**values)["shot"]
     design = Design.at(*oracle.arrays_of(shot))
-    metrics = Pattern(design, infer_beam(design)[0]).metrics()
+    metrics = Pattern(design, find_beam(design).beam).metrics()
     for name in ("sll_db", "hpbw_deg", "fnbw_deg", "directivity_dbi"):
         assert metrics[name] == pytest.approx(shot["metrics"][name], abs=0.02), name

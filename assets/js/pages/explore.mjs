@@ -93,7 +93,12 @@ export const explore = {
     },
     export(form) {
       const shown = preview();
-      if (shown) exportDesign(form, shown.shot, shown.shot, chosenCut(shown.beam, shown.shot, [], getState().choices));
+      if (!shown) return;
+      const { shot: design, ideal, beam, setup, turning } = shown;
+      // A file holds the user's own positions, however the plots are turned.
+      const weights = { ...design, positions: turning ? ideal.positions : design.positions };
+      const own = { element: setup.array.element, peak: design.peak, axes: turning?.axes };
+      exportDesign(form, weights, own, chosenCut(beam, design, [], getState().choices));
     },
   },
 };

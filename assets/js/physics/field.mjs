@@ -20,11 +20,24 @@ export function outwardField(element, x, y, direction) {
 /** The pattern that multiplies the array factor. Outward elements have none in common: theirs are in the factor. */
 export function elementField(element, u, v, heightSquared = 1 - u * u - v * v) {
   if (facesOutward(element)) return 1;
+  if (element.kind === "turned") return turnedField(element, [u, v, Math.sqrt(Math.max(heightSquared, 0))]);
   if (element.kind === "cosine") return Math.max(heightSquared, 0) ** (element.power / 2);
   if (element.kind === "table") return tableField(element, u, v, Math.sqrt(Math.max(heightSquared, 0)));
   if (element.kind !== "dipole") return 1;
   const along = element.axis === "z" ? Math.sqrt(Math.max(heightSquared, 0)) : element.axis === "x" ? u : v;
   return Math.abs(along) < 1 ? Math.cos((Math.PI / 2) * along) / Math.sqrt(1 - along * along) : 0;
+}
+
+/** The field of an element that is turned with its array. A direction in front of the array may be behind it. */
+function turnedField({ element, axes }, direction) {
+  const [x, y, z] = [0, 1, 2].map((own) => direction.reduce((sum, part, axis) => sum + part * axes[axis][own], 0));
+  if (element.kind === "table") {
+    const isCovered = Math.atan2(Math.hypot(x, y), z) / RADIANS <= element.theta_deg.at(-1) + 1e-9;
+    return isCovered ? tableField(element, x, y, z) : 0;
+  }
+  if (element.kind === "dipole") return elementField({ kind: "dipole", axis: "x" }, { x, y, z }[element.axis], 0);
+  // Cosine and baffled elements are silent behind. Any other isotropic one is never sent as turned.
+  return z < -1e-12 ? 0 : elementField(element, x, y, z * z);
 }
 
 export const isPlanar = ({ positions }) => positions.some(([, y, z]) => y !== positions[0][1] || z !== positions[0][2]);

@@ -12,12 +12,12 @@ import { ask } from "./api.mjs";
 /**
  * @param {string} form
  * @param {Excitation} weights At full precision, which a run's frames lack.
- * @param {DesignView} design
+ * @param {Pick<DesignView, "element" | "peak"> & { axes?: number[][] }} design `axes` are the cut's, if it is turned.
  * @param {Plane} cut
  */
-export async function exportDesign(form, weights, { element, peak }, cut) {
+export async function exportDesign(form, weights, { element, peak, axes }, cut) {
   const plane = { phi_deg: cut.azimuth ? null : cut.phi_deg % 360, tilt_deg: cut.tilt_deg };
-  const request = { form, weights: weightsOf(weights), element, peak, ...plane };
+  const request = { form, weights: weightsOf(weights), element, peak, axes, ...plane };
   const gigahertz = readNumber(/** @type {HTMLInputElement} */ (document.getElementById("export-ghz")).value);
   const file = await ask("export", form === "cst" ? { ...request, gigahertz } : request);
   dispatch(notify, "error" in file ? file.error : file.note);

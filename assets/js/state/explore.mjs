@@ -14,9 +14,10 @@ export const hasMovedZeros = (draft) => Boolean(draft.weights && draft.zeros?.pl
  * The displayed design becomes given weights, which are read as the same beam.
  * @type {(state: State, preview: ExplorationPreview, label: string) => State}
  */
-function takeOver(state, { ideal, beam }, label) {
+function takeOver(state, { ideal, beam, setup }, label) {
   return editFields(state, "explore", {
     weights: { label, ...ideal },
+    "beam.find": Boolean(setup.weights) && setup.beam.find,
     "beam.steer_deg": beam.angle_deg,
     "beam.pattern": beam.shape ? "shaped" : beam.difference ? "difference" : "sum",
     ...(beam.whole_sky && { "beam.plane": "sky" }),
@@ -50,7 +51,7 @@ export function editWeight(state, column, index, value) {
 export function switchElement(state, index) {
   const setup = state.setups.explore;
   if (!setup.preview) return state;
-  const { ideal, beam } = setup.preview;
+  const { ideal, beam, shot: design } = setup.preview;
   const number = index + 1;
   const failed = listAt(setup, "hardware.failed");
   if (failed.includes(number)) {
@@ -62,7 +63,7 @@ export function switchElement(state, index) {
     return notify(state, `The taper gives element ${number} no amplitude, so there is nothing to switch on.`);
   // It joins in step with the strongest element, as seen from the beam.
   const strongest = ideal.amplitudes.indexOf(Math.max(...ideal.amplitudes));
-  const [own, other] = [index, strongest].map((at) => dot([...ideal.positions[at], 0], directionOf(beam)));
+  const [own, other] = [index, strongest].map((at) => dot([...design.positions[at], 0], directionOf(beam)));
   const phase = (ideal.phases_deg[strongest] + 360 * (other - own)) % 360;
   return editFields(state, "explore", {
     [`weights.amplitudes.${index}`]: weights.amplitudes[strongest],
@@ -113,9 +114,12 @@ export function addInterferer(state, angle) {
 export function synthesizeLayout(state) {
   const { draft, preview, error } = state.setups.explore;
   if (error || !preview) return notify(state, "Correct the controls first.");
-  const { ideal, beam, shot: design } = preview;
+  const { ideal, beam, shot: design, turning } = preview;
+  if (design.element.kind === "turned") {
+    return notify(state, "Synthesize cannot turn an element. Give the layout and the element facing +z.");
+  }
   const given = draft.weights && { text: `From Explore: ${draft.weights.label || "given weights"}` };
-  const { positions } = draft.weights ? ideal : draft.array;
+  const { positions } = turning ? design : draft.weights ? ideal : draft.array;
   const array = { kind: "custom", positions, element: design.element, source: given || draft.array.source };
   const goal = {
     pattern: beam.difference ? "difference" : "sum",

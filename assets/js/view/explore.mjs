@@ -65,7 +65,7 @@ function designView(state, preview) {
     isPlanar: isPlanar(design),
     isPending: preview.partial,
   });
-  const tiles = sortedTiles([...figures, ...gainTiles(preview)], beam.shape ? ["peak_deg"] : []);
+  const tiles = sortedTiles([...inOwnAxes(figures, preview), ...gainTiles(preview)], beam.shape ? ["peak_deg"] : []);
   const shape = shapeOf(beam, design);
   const arrangement = exploreArrangement(shape, { hasZeros: Boolean(zeros), isCoupled: Boolean(coupling) }, display);
   const isPlaced = placedIn(arrangement);
@@ -76,7 +76,7 @@ function designView(state, preview) {
     name: explorationName(preview),
     tiles: tiles.key,
     notes: { lines: [...(beam.tilt_deg ? [HORIZONTAL_NOTE] : []), ...nullList(metrics)], tiles: tiles.others },
-    verdict: verdictOf(preview, metrics),
+    verdict: withTurning(verdictOf(preview, metrics), preview),
     switches: { "magnify-top": { isOffered: Boolean(cut.shape), isOn: display.magnified } },
     planes: cut,
     pattern: isPlaced("pattern") && {
@@ -150,6 +150,17 @@ function interfererNulls({ adaptation, beam, setup: { method } }, bottom) {
   }));
 }
 
+/**
+ * Of a design that is shown turned, the beam's tile gives the direction in the user's own axes.
+ * @type {(tiles: Tile[], preview: ExplorationPreview) => Tile[]}
+ */
+function inOwnAxes(tiles, { turning, beam }) {
+  if (!turning?.peak_deg || beam.difference) return tiles;
+  const [theta, phi] = turning.peak_deg;
+  const own = { label: `Your θ at φ = ${fixed(phi, 1, "°")}`, value: fixed(theta, 2, "°"), title: turning.note };
+  return tiles.map((tile) => (tile.name === "peak_deg" ? { ...tile, ...own } : tile));
+}
+
 /** @type {(preview: ExplorationPreview) => Tile[]} */
 function gainTiles({ adaptation }) {
   if (!adaptation) return [];
@@ -171,6 +182,11 @@ function verdictOf(preview, shownMetrics) {
   if (setup.weights) return { text: "These are the given weights." };
   if (beam.mapped) return { text: "Drag on the map to steer, or click an element to switch it off." };
   return { text: "Drag any slider and the pattern follows. Press Keep to compare others with it." };
+}
+
+/** @type {(verdict: Verdict, preview: ExplorationPreview) => Verdict} */
+function withTurning(verdict, { turning }) {
+  return turning ? { ...verdict, text: `${verdict.text} ${turning.note}` } : verdict;
 }
 
 /** @param {ExplorationPreview} preview */

@@ -7,6 +7,7 @@ from synth.arrays.elements.patterns import Dipole, Table
 from synth.arrays.fields.gridding import Gridding
 from synth.arrays.fields.scans import factor_map, factor_on_line
 from synth.arrays.response import row_blocks
+from synth.arrays.turned import TurnedArray
 from synth.schema.types import Floats
 
 #: Past this many elements, a lattice sums its power by offset and not by pair.
@@ -27,6 +28,8 @@ def radiated_power(design: Design) -> float | None:
     Where the element has a closed form for its mutual power, this is a finite sum over pairs of elements.
     """
     design = design.radiating
+    if isinstance(design.array, TurnedArray):
+        design = Design(design.array.original, design.weights)
     weights, array, element = design.weights, design.array, design.array.element
     if array.faces_outward:
         return _integral(design, *_over_the_sphere(array.extent))

@@ -1,10 +1,11 @@
 """A design made by hand, from a classical taper, a textbook method or given weights, with no optimiser."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, TypeAdapter
 
 from synth.analysis import check_extent
 from synth.arrays.design import Design, weights_from
@@ -14,7 +15,9 @@ from synth.arrays.geometry.kinds import Array
 from synth.arrays.hardware import Hardware
 from synth.arrays.response import AntennaArray, in_space, phasors
 from synth.arrays.tapers.classical import Bayliss, Taper, Uniform
+from synth.arrays.turned import turned
 from synth.metrics.cuts import Arc, Beam, Circle, Cut, Elevation, Horizontal, arc_of, line_cut, sideways_cut
+from synth.metrics.given.beam import FoundBeam, find_beam
 from synth.problems.checks import check_element
 from synth.problems.goal import Goal, Nulls
 from synth.problems.rules import OUTWARD, refuse_what_does_not_apply
@@ -63,6 +66,16 @@ class Weights(Model):
         check_extent(design)
         design.array.check_elements()
         return design
+
+
+_WEIGHTS_AND_ELEMENT = TypeAdapter(tuple[Weights, Element])
+
+
+@lru_cache(maxsize=8)
+def _beam_of(given: bytes) -> FoundBeam:
+    """The beam of weights and an element, given as JSON. It is remembered, since most controls change neither."""
+    weights, element = _WEIGHTS_AND_ELEMENT.validate_json(given)
+    return find_beam(weights.design(element))
 
 
 @dataclass(frozen=True)
@@ -118,12 +131,25 @@ class Exploration(Model):
             return beam_sine(self.beam.phase_step_deg, self.array.spacing)
         return None
 
+    def found(self) -> FoundBeam | None:
+        """The beam of the given weights with the chosen element, or None if the set-up itself says where it is."""
+        if not (self.weights and self.beam.find):
+            return None
+        found = _beam_of(_WEIGHTS_AND_ELEMENT.dump_json((self.weights, self.array.element)))
+        if not self.zeros.placed:
+            return found
+        # The zeros are those of the line as it is shown.
+        given = self.weights.design(self.array.element)
+        return find_beam(replace(given, weights=self.zeros.moved(turned(given, found.axes)).weights))
+
     def aimed(self) -> Beam:
         """The beam that the set-up forms, and the cut in which it is read. Choices that clash raise InputError."""
         pointing = self.beam
         # Given weights bring their own layout, so the kind of array says nothing of how their elements may face.
         rules = [rule for rule in EXPLORATION_RULES if not (self.weights and rule is OUTWARD)]
         refuse_what_does_not_apply(rules, array=self.array, beam=pointing)
+        if found := self.found():
+            return replace(found.beam, whole_sky=not (found.beam.cut.closed or self.ideal().array.is_collinear))
         if isinstance(self.active_method, Shaping | Mvdr):
             kind = "sum" if isinstance(self.active_method, Mvdr) else "shaped"
             return pointing.model_copy(update={"pattern": kind}).beam_in(line_cut(self.array.element), "beam")
@@ -166,9 +192,10 @@ class Exploration(Model):
         return [null.arc(beam.cut) for null in self.nulls] + towards_interferers
 
     def ideal(self) -> Design:
-        """The design before the hardware alters it."""
+        """The design before the hardware alters it. Given weights are turned to the axes of a beam that is found."""
         if self.weights:
-            return self.zeros.moved(self.weights.design(self.array.element))
+            given, found = self.weights.design(self.array.element), self.found()
+            return self.zeros.moved(turned(given, found.axes if found else None))
         beam, array = self.aimed(), self.array.build()
         # A phase step may send the beam anywhere, even out of view.
         if self.phased_to is None:

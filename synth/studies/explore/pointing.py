@@ -6,6 +6,7 @@ import numpy as np
 
 from synth.arrays.response import in_space
 from synth.arrays.tapers.classical import Bayliss
+from synth.files.layouts import lies_along_z
 from synth.problems.goal import Steering
 from synth.problems.rules import OUTWARD, TSENG_CHENG, Rule, Seen, has_planes, is_one_row, sideways_coverage
 from synth.schema.params import param
@@ -16,6 +17,12 @@ from synth.textbook.shaping import Fourier, WoodwardLawson
 class Pointing(Steering):
     """A goal's steering, with the further ways to point and read a beam that only Explore has."""
 
+    find: bool = param(
+        False,
+        "Find the beam",
+        "The beam is the pattern's highest point, element included, over the whole sphere. Switch this off to say "
+        "where it is.",
+    )
     plane: Literal["elevation", "azimuth", "sky"] | None = param(
         None,
         "Figures apply to",
@@ -57,13 +64,17 @@ def _is_given(seen: Seen) -> bool:
     return bool(seen.get("weights"))
 
 
+def _is_found(seen: Seen) -> bool:
+    return _is_given(seen) and seen.get("beam.find") is True
+
+
 def _is_tapered(seen: Seen) -> bool:
     return not _is_given(seen) and seen.get("method.name", ByTaper.tag()) == ByTaper.tag()
 
 
 def _is_shaped(seen: Seen) -> bool:
     if _is_given(seen):
-        return seen.get("beam.pattern") == "shaped"
+        return seen.get("beam.pattern") == "shaped" and not _is_found(seen)
     return seen.get("method.name") in (Fourier.tag(), WoodwardLawson.tag())
 
 
@@ -84,7 +95,9 @@ def _has_planes(seen: Seen) -> bool:
     if not _is_given(seen):
         return has_planes(seen)
     try:
-        return bool(np.ptp(in_space(seen["weights"]["positions"])[:, 1:], axis=0).max() > 1e-9)
+        positions = in_space(seen["weights"]["positions"])
+        is_laid_along_x = _is_found(seen) and lies_along_z(positions)
+        return bool(np.ptp(positions[:, 1:], axis=0).max() > 1e-9) and not is_laid_along_x
     except (TypeError, ValueError, LookupError, OverflowError):
         return False
 
@@ -105,6 +118,8 @@ EXPLORATION_RULES = [
     OUTWARD,
     Rule("method", lambda seen: not _is_given(seen) and is_one_row(seen)),
     Rule("taper", _is_tapered),
+    Rule("beam.find", _is_given),
+    *(Rule(f"beam.{name}", lambda seen: not _is_found(seen)) for name in ("pattern", "steer_deg", "plane", "phi_deg")),
     Rule("beam.plane", _has_planes),
     Rule("beam.phi_deg", lambda seen: "beam.plane" in seen and plane_of(seen) not in ("azimuth", "horizontal")),
     Rule("nulls.phi_deg", _has_planes),

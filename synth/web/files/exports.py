@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from synth.arrays.design import NOISE_POWER, Design
 from synth.arrays.elements.patterns import Element, Isotropic
+from synth.arrays.turned import turned
 from synth.files import cst_tsv, hfss_csv, table_csv, weights_csv
 from synth.metrics.curve import Curve, GreatCircle
 from synth.metrics.cuts import Circle, Elevation
@@ -35,6 +36,9 @@ class ExportedTable(TypedDict):
     text: str
 
 
+_Axis = Annotated[list[Annotated[float, Field(ge=-1.001, le=1.001)]], Field(min_length=3, max_length=3)]
+
+
 class Export(Model):
     """A request for a design's weights or pattern in one of the file formats."""
 
@@ -45,6 +49,8 @@ class Export(Model):
     phi_deg: Annotated[float, Field(ge=-360, le=360)] | None = 0.0
     #: How far that plane leans from the zenith, for a cut that is turned about a steered beam.
     tilt_deg: Annotated[float, Field(ge=-90, le=90)] = 0.0
+    #: The axes that the cut is given in, one a row, if the page shows the design turned.
+    axes: Annotated[list[_Axis], Field(min_length=3, max_length=3)] | None = None
     #: The amplitude that 0 dB stands for.
     peak: Annotated[float, Field(ge=1e-30, le=1e9)] = 1.0
     gigahertz: float = param(10.0, "CST frequency", "It turns wavelengths into metres.", (1e-6, 1e6), unit="GHz")
@@ -68,7 +74,8 @@ class Export(Model):
         if self.form == "cst":
             return {"name": "weights-cst.tsv", "text": cst_tsv(positions, weights, self.gigahertz * 1e9)}
         if self.form == "pattern":
-            return {"name": "pattern.csv", "text": self._pattern(design)}
+            shown = turned(design, np.array(self.axes) if self.axes else None)
+            return {"name": "pattern.csv", "text": self._pattern(shown)}
         spacing = Design.at(np.round(positions, 8), weights).array.spacing
         place = f"a spacing of {spacing:g} wavelengths" if spacing else "the positions in the weights CSV"
         note = f"HFSS sources hold no positions, so the model needs {place}."

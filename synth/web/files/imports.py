@@ -12,6 +12,7 @@ from synth.dumps import DumpOf
 from synth.files import PATTERN_ROLES, ROLES, PatternOptions, ReadOptions, preview_columns, preview_pattern
 from synth.files.element_patterns import open_element
 from synth.files.layouts import open_layout
+from synth.metrics.cuts import Beam
 from synth.metrics.shapes import Shape
 from synth.problems.goal import Goal, Null
 from synth.result import Result, judge
@@ -24,6 +25,7 @@ from synth.web.messages.views import design_view, for_frame, problem_view
 
 _SHOWN_ROWS, _MOST_COLUMNS = 4, 24
 _LAYOUT_ROLES = ("skip", "index", "x", "y", "z", "radius", "azimuth")
+_SHOWN_TURNED = "The plots show the array turned, together with its elements, so that its beam is in front."
 
 
 class InferredBeam(TypedDict):
@@ -33,6 +35,8 @@ class InferredBeam(TypedDict):
     steer_deg: float
     plane: Literal["elevation", "azimuth", "sky"]
     phi_deg: float
+    #: Whether the page finds the beam anew for each element. The other fields apply once that is switched off.
+    find: bool
     shape: NotRequired[Annotated[Json, DumpOf(Shape)]]
 
 
@@ -137,7 +141,8 @@ def open_pattern(content: bytes, options: object) -> ImportedElement:
 def open_weights(content: bytes, options: object) -> ImportedWeights:
     """The weights in a file or a saved result, and their beam. ``options`` are the user's corrections, unchecked."""
     opened = open_design(content, **_known(options))
-    beam = opened.beam
+    # Without `find` the page turns nothing, so a beam in other axes would mean nothing to it.
+    beam = opened.beam if opened.axes is None else Beam()
     imported: ImportedWeights = {
         "weights": opened.design.as_json(),
         "beam": {
@@ -145,9 +150,12 @@ def open_weights(content: bytes, options: object) -> ImportedWeights:
             "steer_deg": round(beam.angle_deg, 6),
             "plane": "azimuth" if beam.cut.closed else "sky" if opened.is_for_whole_sky else "elevation",
             "phi_deg": beam.cut.phi_deg,
+            "find": opened.spec is None,
         },
         "notes": [*opened.notes, *_other_planes(opened)],
     }
+    if opened.axes is not None:
+        imported["notes"].append(_SHOWN_TURNED)
     if opened.spec and opened.spec.goal.pattern == "shaped":
         imported["beam"]["pattern"], imported["beam"]["shape"] = "shaped", opened.spec.goal.shape.model_dump()
     if opened.spec:

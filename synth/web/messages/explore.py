@@ -8,6 +8,8 @@ from typing_extensions import TypedDict
 from synth.arrays.design import Design, Excitation
 from synth.arrays.hardware import Hardware
 from synth.metrics.cuts import Beam
+from synth.metrics.figures_of_merit import Metrics
+from synth.metrics.given.beam import own_peak, turning_note
 from synth.metrics.pattern import Pattern
 from synth.schema.types import Complexes, Floats
 from synth.studies.explore.exploration import Exploration
@@ -77,6 +79,16 @@ class ErrorBand(TypedDict):
     high: list[float]
 
 
+class TurningView(TypedDict):
+    """How given weights were turned, together with their elements, to bring their beam to the front."""
+
+    #: The x, y and z of the plots, one a row, in the user's own coordinates.
+    axes: list[list[float]]
+    #: The peak's theta and phi in the user's own axes, in degrees. None if there is no peak, and in a sketch.
+    peak_deg: list[float] | None
+    note: str
+
+
 class ExplorationView(TypedDict):
     """All that Explore draws of one set-up."""
 
@@ -85,8 +97,9 @@ class ExplorationView(TypedDict):
     shot: DesignView
     reference: DesignView
     reference_name: str
-    #: The weights before the hardware alters them.
+    #: The weights before the hardware alters them, at the user's own positions even if the designs are turned.
     ideal: Excitation
+    turning: NotRequired[TurningView]
     band: ErrorBand | None
     #: The steps in (u, v) from the beam to its grating lobes, in view or not, if the elements lie on a lattice.
     periods: NotRequired[list[list[float]]]
@@ -127,6 +140,11 @@ def exploration_view(setup: Exploration, *, thorough: bool, sketch: bool = False
         "periods": grating_lobe_steps(ideal.array).round(6).tolist(),
         "coupling": coupling,
     }
+    if setup.weights and (found := setup.found()) and found.axes is not None:
+        peak = own_peak(Metrics.model_validate(built_view["metrics"]), beam, found.axes)
+        note = turning_note(found.axes, peak)
+        view["turning"] = {"axes": found.axes.tolist(), "peak_deg": list(peak) if peak else None, "note": note}
+        view["ideal"]["positions"] = setup.weights.positions
     if (sine := setup.phased_to) is not None:
         view["phased_to"] = sine
     if isinstance(method, WoodwardLawson):

@@ -9,6 +9,7 @@ from synth.arrays.design import Design
 from synth.arrays.elements.patterns import Element, Table
 from synth.arrays.geometry.base import Geometry
 from synth.arrays.response import AntennaArray
+from synth.arrays.turned import Turned
 from synth.dumps import DumpOf, MetricsDump, NoticeDump, SpecDump
 from synth.metrics.cuts import Beam, Horizontal
 from synth.metrics.figures_of_merit import Metrics
@@ -46,14 +47,14 @@ class DesignView(_Weighted):
     """One design with its figures."""
 
     positions: list[list[float]]
-    element: Annotated[Json, DumpOf(Element)]
+    element: Annotated[Json, DumpOf(Element | Turned)]
 
 
 class FrameDesignView(_Weighted):
     """A design's view within a run. What it leaves out is the same as in the problem's reference design."""
 
     positions: NotRequired[list[list[float]]]
-    element: NotRequired[Annotated[Json, DumpOf(Element)]]
+    element: NotRequired[Annotated[Json, DumpOf(Element | Turned)]]
 
 
 class Aim(TypedDict):
