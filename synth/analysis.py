@@ -93,7 +93,7 @@ class Opened:
         """Return the design's figures, measured by its spec's goal if it has one, and otherwise in its beam."""
         if self.spec is None:
             return Pattern(turned(self.design, self.axes), self.beam).metrics()
-        problem = self.spec.same_problem().filled().problem()
+        problem = self.spec.same_problem().filled(has_run=True).problem()
         return problem.measure(problem.adopted(self.design)).metrics
 
     @property
@@ -137,7 +137,7 @@ def _spec_of(design: Design, data: object, element: Element | None) -> Spec:
     if element:
         spec = spec.model_copy(update={"array": spec.array.model_copy(update={"element": element})})
     spec = spec.model_copy(update={"goal": spec.goal.suited_to(spec.array)})
-    spec.same_problem().filled()
+    spec.same_problem().filled(has_run=True)
     if spec.array.count != len(design.weights):
         raise InputError(f"its array has {spec.array.count} elements, but the file has {len(design.weights)} weights.")
     if spec.array.is_one_row and not design.array.lies_along_x:

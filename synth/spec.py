@@ -6,7 +6,7 @@ from synth.arrays.geometry.base import Linear
 from synth.arrays.geometry.kinds import Array
 from synth.optimizers import DE, PopulationMethod
 from synth.optimizers.base import Colours, Settings
-from synth.problems.checks import check_repeats, check_size, filled_goal
+from synth.problems.checks import check_attainable, check_size, filled_goal
 from synth.problems.controls import Amplitude, Control
 from synth.problems.goal import Goal
 from synth.problems.problem import Problem, with_shared_genes
@@ -100,7 +100,7 @@ class Spec(Model):
         encoding = control.encoding(array, goal)
         goal = filled_goal(goal, control, encoding)
         if not has_run:
-            check_repeats(goal, encoding)
+            check_attainable(goal, encoding)
         encoding = with_shared_genes(encoding, goal)
         check_size(goal, encoding)
         if isinstance(algorithm, Optimum) and (reason := why_no_optimum(Problem(array, control, goal))):

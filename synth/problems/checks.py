@@ -33,7 +33,6 @@ _NEAR_REPEAT = 0.6
 def filled_goal(goal: Goal, control: BaseControl, encoding: Encoding) -> Goal:
     """Return the goal with its main-lobe region and held width worked out. An impossible one raises InputError."""
     check_element(encoding.array, encoding.beam)
-    _check_panel(encoding.array, encoding.beam)
     if encoding.beam.shape:
         goal = goal.model_copy(update={"mainlobe_deg": encoding.beam.shape.width_deg})
     if goal.cost == "power" and len(goal.planes_deg) > 1:
@@ -75,6 +74,12 @@ def check_element(array: AntennaArray, beam: Beam) -> None:
             code="silent_element",
             path="array.element.kind",
         )
+
+
+def check_attainable(goal: Goal, encoding: Encoding) -> None:
+    """Raise InputError for a filled goal that a copy of the beam would defeat, whatever the weights."""
+    _check_panel(encoding.array, encoding.beam)
+    _check_repeats(goal, encoding)
 
 
 def _check_panel(array: AntennaArray, beam: Beam) -> None:
@@ -150,7 +155,7 @@ def _check_null(goal: Goal, index: int, encoding: Encoding) -> None:
         raise InputError(message, code="null_in_main_lobe", path=path)
 
 
-def check_repeats(goal: Goal, encoding: Encoding) -> None:
+def _check_repeats(goal: Goal, encoding: Encoding) -> None:
     """Raise InputError for a null on a grating lobe, since a null there would also be one in the beam."""
     beam, array = encoding.beam, encoding.array
     if beam.shape or not encoding.fixed or not goal.nulls:

@@ -1,5 +1,6 @@
 """A goal's beam is its aimed lobe, before synthesis and after, and the figures and the verdict agree on it."""
 
+import json
 import re
 
 import numpy as np
@@ -120,3 +121,13 @@ def test_the_automatic_region_gives_way_to_a_null_outside_the_real_main_lobe():
     assert "null" not in codes(run(16))
     with pytest.raises(synth.InputError, match="inside the main lobe"):
         run(18)
+
+
+def test_a_saved_result_opens_even_if_its_goal_is_now_refused(tmp_path):
+    spec = {"array": {"n": 10, "spacing": 0.7}, "goal": {"steer_deg": 45, "nulls": [{"angle_deg": -10}]}}
+    saved = synth.run({**spec, "evaluations": 100}).to_dict()
+    saved["spec"]["goal"]["nulls"][0]["angle_deg"] = -45
+    (tmp_path / "result.json").write_text(json.dumps(saved))
+    analysis = synth.analyze(tmp_path / "result.json")
+    depth = oracle.null_depth(*oracle.arrays_of(saved), -45)
+    assert analysis.metrics.null_depths_db == pytest.approx([depth], abs=0.01)
