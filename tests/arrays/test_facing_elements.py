@@ -242,6 +242,14 @@ def test_a_difference_pattern_on_an_outward_ring_has_its_null_on_the_aim(symmetr
     assert oracle.db(level[0] / level.max()) < -40
 
 
+def test_phase_control_gives_a_cylinder_the_region_of_its_ring():
+    def region_deg(heights):
+        array = cylinder(UPRIGHT, heights=heights)
+        return load_spec({"array": array, "control": {"kind": "phase"}}).goal.mainlobe_deg
+
+    assert region_deg((0, 0.6)) == approx(region_deg((0,)), rel=0.01)
+
+
 def test_an_exported_pattern_has_the_levels_of_brute_force():
     shot = explored(array=cylinder(OUTWARD), beam={"steer_deg": 70})["shot"]
     weights = {name: shot[name] for name in ("positions", "amplitudes", "phases_deg")}

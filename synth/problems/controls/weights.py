@@ -9,7 +9,7 @@ from typing_extensions import override
 from synth.arrays.design import Design
 from synth.arrays.elements.patterns import faces_outward
 from synth.arrays.geometry.base import Geometry
-from synth.arrays.response import phasors
+from synth.arrays.response import AntennaArray, phasors
 from synth.arrays.tapers.classical import Taper, Taylor
 from synth.metrics.cuts import Beam, Elevation
 from synth.metrics.pattern import Pattern
@@ -240,9 +240,10 @@ class PhaseEncoding(Encoding):
             return self.measured_first_null(self.reference()) or super().first_null(planes_deg)
         weights = self.amplitudes[self.groups.of_element] * self.beam.signs(self.array) + 0j
         is_tapered_all_round = self.geometry.aperture_outline() != "line" and not self.beam.difference
-        design, planes = (
-            Design(self.array.isotropic, weights),
-            planes_deg if is_tapered_all_round else [self.beam.split_deg],
-        )
+        # Heights do not show in the array's own plane, and unsteered they could put a null at broadside.
+        positions = self.array.positions * [1, 1, not self.beam.cut.closed]
+        design = Design(AntennaArray(positions), weights)
+        planes = planes_deg if is_tapered_all_round else [self.beam.split_deg]
         lobes = [Pattern(design, Beam(Elevation(phi), 0, self.beam.difference)).lobe for phi in planes]
-        return max((lobe.first_minima[1] for lobe in lobes if lobe), default=super().first_null(planes_deg))
+        reaches = [lobe.first_minima[1] for lobe in lobes if lobe and lobe.first_minima[1] > 0]
+        return max(reaches, default=super().first_null(planes_deg))
