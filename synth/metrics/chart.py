@@ -7,7 +7,7 @@ import numpy as np
 from synth.arrays.design import Design
 from synth.arrays.directions import from_polar_chart, in_front, to_polar_chart
 from synth.arrays.fields.scans import factor_map, factor_on_line
-from synth.arrays.response import AntennaArray, phasors, row_blocks
+from synth.arrays.response import AntennaArray, row_blocks
 from synth.schema.types import Floats
 
 
@@ -49,9 +49,9 @@ class Chart:
                 continue
             points = np.stack(np.meshgrid(axis[rows], axis, indexing="ij"), axis=-1)[visible]
             directions = self.directions(points)
-            factors = array.element.field(directions)
+            factors = array.common_field(directions)
             if not array.is_flat:
-                cycles = directions.astype(np.float32) @ array.positions.T.astype(np.float32)
-                factors = factors * np.abs(phasors(cycles) @ design.weights.astype(np.complex64))
+                terms = array.factor_terms(directions, np.float32)
+                factors = factors * np.abs(terms @ design.weights.astype(np.complex64))
             level[rows][visible] *= factors
         return level

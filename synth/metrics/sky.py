@@ -30,7 +30,9 @@ def _map_steps(array: AntennaArray) -> int:
 
     lobes = Chart(array).lobes
     is_small = (
-        lobes < _FINE_UP_TO_LOBES if array.is_flat else (_FINE * lobes) ** 2 * len(array) < _MOST_DIRECT_WORK / 20
+        lobes < _FINE_UP_TO_LOBES
+        if array.is_flat
+        else (_FINE * lobes) ** 2 * array.work_per_direction < _MOST_DIRECT_WORK / 20
     )
     return 2 * next_fast_len(max(32, int((_FINE if is_small else _COARSE) * lobes / 2)), real=True)
 
@@ -38,7 +40,7 @@ def _map_steps(array: AntennaArray) -> int:
 def is_searchable(array: AntennaArray) -> bool:
     """Return whether a map of this array's sky fits the limits on memory and time."""
     steps = _map_steps(array)
-    return steps <= _MOST_STEPS and (array.is_flat or np.pi * steps**2 * len(array) <= _MOST_DIRECT_WORK)
+    return steps <= _MOST_STEPS and (array.is_flat or np.pi * steps**2 * array.work_per_direction <= _MOST_DIRECT_WORK)
 
 
 def peaks(design: Design) -> tuple[Floats, Floats]:

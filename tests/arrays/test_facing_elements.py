@@ -8,6 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import synth
+from synth.arrays.design import Design
+from synth.metrics import sky
 from synth.schema.validation import parse
 from synth.solvers.thinning.element_fields import element_fields_of
 from synth.spec import load_spec
@@ -125,6 +127,17 @@ def test_figures_in_the_horizontal_plane_agree_with_brute_force(array, azimuth):
     assert metrics["hpbw_deg"] == approx(width, abs=0.02)
     assert metrics["sll_db"] == approx(sidelobe, abs=0.01)
     assert metrics["directivity_dbi"] == approx(directivity(amplitude, peak), abs=0.01)
+
+
+@settings(max_examples=12, deadline=None, derandomize=True)
+@given(st.builds(cylinder, elements, st.integers(10, 13)), st.integers(0, 2**32 - 1))
+def test_the_skys_highest_peak_agrees_with_brute_force(array, seed):
+    built = load_spec({"array": array}).array.build()
+    weights = np.random.default_rng(seed).normal(size=(len(built), 2)) @ [1, 1j]
+    _, powers = sky.peaks(Design(built, weights))
+    amplitude = pattern_of(array["positions"], weights, array["element"])
+    sampled = amplitude(oracle.towards(np.arange(0, 90.1, 0.75)[:, None], np.arange(0, 360, 0.75))).max()
+    assert oracle.db(np.sqrt(powers[0]) / sampled) == approx(0, abs=0.03)
 
 
 def test_a_tables_planes_are_horizontal_and_upright_on_an_outward_element():
