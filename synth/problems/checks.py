@@ -8,7 +8,7 @@ from synth.arrays.directions import BROADSIDE, heading
 from synth.arrays.elements.patterns import radiates_sideways
 from synth.arrays.fields.sampler import MOST_BASIS_ENTRIES, fft_step
 from synth.arrays.response import AntennaArray
-from synth.arrays.turned import ROUNDING, tilted_normal
+from synth.arrays.turned import ROUNDING, line_of, tilted_normal
 from synth.metrics import sky
 from synth.metrics.cuts import Beam
 from synth.metrics.pattern import Pattern
@@ -79,6 +79,7 @@ def check_element(array: AntennaArray, beam: Beam) -> None:
 def check_attainable(goal: Goal, encoding: Encoding) -> None:
     """Raise InputError for a filled goal that a copy of the beam would defeat, whatever the weights."""
     _check_panel(encoding.array, encoding.beam)
+    _check_stack(encoding.array, encoding.beam)
     _check_repeats(goal, encoding)
 
 
@@ -96,6 +97,24 @@ def _check_panel(array: AntennaArray, beam: Beam) -> None:
             "This panel is flat, but not in the xy plane, so the beam from its back face would count as a sidelobe "
             "that no weights can lower. Give its two in-plane coordinates as x and y in {array.positions}; "
             "broadside is then at 0°."
+        )
+        raise InputError(message, code="does_not_apply", path="array.positions")
+
+
+def _check_stack(array: AntennaArray, beam: Beam) -> None:
+    """A line's beam is a cone round it. Unless the line is level, a plane's cut may cross that cone twice."""
+    along = line_of(array)
+    if along is None or abs(along[2]) < ROUNDING or beam.cut.closed or array.faces_outward:
+        return
+    aim, across_cut = beam.direction, heading(beam.cut.phi_deg + 90)
+    in_cut = along - (along @ across_cut) * across_cut
+    mirror = 2 * (aim @ in_cut) * in_cut / (in_cut @ in_cut) - aim
+    is_as_high = array.element.field(mirror) >= (1 - ROUNDING) * array.element.field(aim)
+    is_apart = abs(aim @ in_cut) < np.linalg.norm(in_cut) * (1 - 1 / max(array.extent, 2))
+    if mirror[2] > -ROUNDING and is_as_high and is_apart:
+        message = Text(
+            "This line is not level, so the far side of its own beam would count as a sidelobe that no weights can "
+            "lower. Lay it along x in {array.positions}, with any dipoles along x too; broadside is then at 0°."
         )
         raise InputError(message, code="does_not_apply", path="array.positions")
 

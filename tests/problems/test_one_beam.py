@@ -131,3 +131,19 @@ def test_a_saved_result_opens_even_if_its_goal_is_now_refused(tmp_path):
     analysis = synth.analyze(tmp_path / "result.json")
     depth = oracle.null_depth(*oracle.arrays_of(saved), -45)
     assert analysis.metrics.null_depths_db == pytest.approx([depth], abs=0.01)
+
+
+def test_a_peak_that_no_dip_parts_from_the_beam_is_a_miss_too():
+    array = {"kind": "circular", "n": 9, "spacing": 0.4, "element": {"kind": "dipole", "axis": "z"}}
+    result = synth.run({"array": array, "goal": {"steer_deg": 30}, **COMPLEX})
+    (positions, weights), theta = oracle.arrays_of(result), np.linspace(1, 90, 891)
+    dipole = np.cos(np.pi / 2 * np.cos(np.radians(theta))) / np.sin(np.radians(theta))
+    level = oracle.field(positions, weights, theta, 30) * dipole
+    assert f"stands {oracle.db(level.max() / level[-1]):.1f} dB above the beam" in result.summary
+
+
+@pytest.mark.parametrize("steer_deg", [90, 80, -60])
+def test_a_stack_along_z_is_refused_and_not_misjudged(steer_deg):
+    array = {"kind": "custom", "positions": [[0, 0, z / 2] for z in range(8)]}
+    with pytest.raises(synth.InputError, match="Lay it along x"):
+        synth.run({"array": array, "goal": {"steer_deg": steer_deg}})

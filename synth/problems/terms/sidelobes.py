@@ -25,6 +25,8 @@ _OUTLINE_DENSITY = 3
 _NOTICEABLE_DB = 1.0
 #: A lobe that is less than this far above the beam is as high as the beam.
 _ABOVE_DB = 0.05
+#: A beam that leans a little out of its plane peaks less than this far above its level there.
+_RIDGE_DB = 0.5
 #: With no sidelobe to compare it with, the main lobe has to fall this far by the region's edge.
 _LOW_EDGE_DB = -10
 #: Between samples a cubic's slope exceeds a step's by at most a sixth of the slopes' second difference, and
@@ -184,8 +186,13 @@ class Sidelobes(Mask):
 
     def _lobes_above_beam_elsewhere(self, measured: Measurement) -> list[Notice]:
         """Sidelobes may rise in planes that the goal does not cover, but not above the beam."""
-        worst, covered = measured.metrics.sll_all_planes_db, measured.metrics.sll_db
-        if worst is None or worst <= max(covered or 0, 0) + _ABOVE_DB:
+        pattern, worst = measured.pattern, measured.metrics.sll_all_planes_db
+        if worst is None or self._context.region.hemisphere or measured.design.array.is_collinear:
+            return []
+        # The pattern may also climb from the beam to a higher peak with no dip between, which is then no sidelobe.
+        highest = pattern.level_db(float(pattern.sky_peaks[1].max(initial=0)))
+        worst = max(worst, highest) if highest > _RIDGE_DB else worst
+        if worst <= max(measured.metrics.sll_db or 0, 0) + _ABOVE_DB:
             return []
         text = Text(
             "a lobe in another plane stands {:.1f} dB above the beam, which {goal.coverage} "
