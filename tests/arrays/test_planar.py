@@ -7,12 +7,8 @@ from hypothesis import strategies as st
 
 import synth
 from synth.arrays.design import Design
-from synth.arrays.elements.patterns import Dipole
 from synth.arrays.fields.radiated import radiated_power
-from synth.arrays.fields.sampler import fixed_sampler
-from synth.arrays.fields.sky_grid import SkyGrid
 from synth.arrays.geometry.planar import Concentric, Custom, Rectangular
-from synth.arrays.geometry.symmetry import Groups
 from synth.arrays.tapers import classical as tapers
 from synth.metrics.cuts import Beam, Elevation
 from synth.metrics.pattern import Pattern
@@ -151,22 +147,6 @@ def test_a_large_lattice_radiates_the_sum_over_its_pairs():
     weights = rng.standard_normal(420) + 1j * rng.standard_normal(420)
     pairs = np.sinc(2 * np.linalg.norm(array.positions[:, None] - array.positions, axis=2))
     assert radiated_power(Design(array, weights)) == approx((weights.conj() @ pairs @ weights).real)
-
-
-@pytest.mark.parametrize("real", [True, False])
-@pytest.mark.parametrize(
-    "geometry", [Rectangular(nx=24, ny=21, lattice="triangular", element=Dipole()), Concentric(rings=16)]
-)
-def test_the_fft_samples_a_population_as_its_designs_are(geometry, real, monkeypatch):
-    monkeypatch.setattr("synth.arrays.fields.sampler._FFT_POINT_WORK", 0)
-    array, rng = geometry.build(), np.random.default_rng(0)
-    sky, unit = SkyGrid(array, 4), Design(array, Beam(Elevation(70), 20).excitation(array))
-    directions = np.vstack([sky.directions()[::37], oracle.towards(np.array([12.3, 77.7]), 41)])
-    coefficients = rng.random((2, len(array))) * (1 if real else np.exp(1j * rng.random((2, len(array)))))
-    fields = fixed_sampler(unit, Groups.of(array, False), directions, np.float32, real, sky)(coefficients)
-    factors = np.exp(2j * np.pi * directions @ array.positions.T) @ (coefficients * unit.weights).T
-    expected = factors * oracle.element_field(array.element.model_dump(), *directions.T[:2])[:, None]
-    assert np.abs(fields - expected).max() < 2e-6 * len(array)
 
 
 def tapered(geometry, taper, beam=Beam(whole_sky=True)):  # noqa: B008

@@ -1,4 +1,4 @@
-"""A flat layout's weights laid on a rectangular lattice, so that a 2D FFT gives the array factor.
+"""A flat layout's weights laid on a rectangular lattice, so that the array factor is a sum along x and then along y.
 
 Where the elements stand on such a lattice that is exact. Any other layout takes a non-uniform FFT: spread each
 weight over the cells round it, transform those, and divide by the spreading kernel's own transform.
@@ -22,7 +22,7 @@ _KERNEL_CELLS, OVERSAMPLING = 8, 1.5
 #: The best shape for such a Kaiser-Bessel kernel (Beatty, Nishimura and Pauly, 2005).
 _KERNEL_BETA = np.pi * np.sqrt((_KERNEL_CELLS * (1 - 0.5 / OVERSAMPLING)) ** 2 - 0.8)
 _SPREAD_PITCH = 0.5 / OVERSAMPLING
-#: A layout's own lattice is used only if it is not much finer than that, since the FFT grows with it.
+#: A layout's own lattice is used only if it is not much finer than that, since the work grows with it.
 _FINEST_PITCH = 0.24
 
 
@@ -55,25 +55,30 @@ class Gridding:
         return self.is_exact and bool(cells.prod() < 16 * len(self.array))
 
     def lay(self, weights: Numbers) -> Numbers:
-        """The weights on the lattice: shape (designs, elements) gives (designs, cells along x, cells along y)."""
-        shape = self._cells[0].max(axis=(1, 2)) + 1
-        laid: Numbers = (self._matrix @ weights.T).T.reshape(len(weights), *shape)
+        """The weights on the lattice: shape (elements, ...) gives (cells along x, cells along y, ...)."""
+        laid: Numbers = (self._matrix @ weights).reshape(*self._shape, *weights.shape[1:])
         return laid
+
+    def places(self, axis: int) -> Floats:
+        """The cells' distances in wavelengths from the middle of the lattice, along x (axis 0) or y (1)."""
+        count = self._shape[axis]
+        places: Floats = (np.arange(count) - (count - 1) / 2) * self.pitch[axis]
+        return places
 
     def autocorrelation(self, weights: Complexes) -> tuple[Floats, Floats]:
         """Every offset on an exact lattice, in wavelengths, and the real part of the weights' autocorrelation at each.
 
         The shapes are (rows, columns, 3) and (rows, columns).
         """
-        lattice = self.lay(weights[None])[0]
+        lattice = self.lay(weights)
         shape = 2 * np.array(lattice.shape) - 1
         lags = np.fft.ifft2(np.abs(np.fft.fft2(lattice, shape.tolist(), (0, 1))) ** 2).real
         steps = [np.fft.fftfreq(size, 1 / size) * pitch for size, pitch in zip(shape, self.pitch, strict=True)]
         return np.stack([*np.meshgrid(*steps, indexing="ij"), np.zeros(shape)], axis=-1), lags
 
     def correction(self, axis: int, u: Floats) -> Complexes:
-        """The factor that turns the lattice's transform into the array factor, along u (axis 0) or v (1)."""
-        shift = phasors(self._corner[axis] * u)
+        """The factor that turns a sum over the cells' `places` into the array factor, along u (axis 0) or v (1)."""
+        shift = phasors((self._corner[axis] - self.places(axis)[0]) * u)
         if self.is_exact:
             return shift
         root = np.sqrt(_KERNEL_BETA**2 - (np.pi * _KERNEL_CELLS * _SPREAD_PITCH * u) ** 2)
@@ -84,6 +89,10 @@ class Gridding:
     def _corner(self) -> Floats:
         corner: Floats = self.array.positions[:, :2].min(axis=0)
         return corner if self.is_exact else corner - self.pitch * _KERNEL_CELLS / 2
+
+    @cached_property
+    def _shape(self) -> list[int]:
+        return [int(cells.max()) + 1 for cells in self._cells[0]]
 
     @cached_property
     def _cells(self) -> tuple[Ints, Floats]:
@@ -99,8 +108,8 @@ class Gridding:
         from scipy.sparse import csr_array
 
         (along_x, along_y), (share_x, share_y) = self._cells
-        cells = along_x[:, :, None] * (along_y.max() + 1) + along_y[:, None, :]
+        cells = along_x[:, :, None] * self._shape[1] + along_y[:, None, :]
         shares = (share_x[:, :, None] * share_y[:, None, :]).astype(np.float32)
         elements = np.repeat(np.arange(len(self.array)), cells[0].size)
-        shape = (along_x.max() + 1) * (along_y.max() + 1), len(self.array)
+        shape = self._shape[0] * self._shape[1], len(self.array)
         return csr_array((shares.ravel(), (cells.ravel(), elements)), shape=shape)

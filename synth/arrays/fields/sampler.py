@@ -1,7 +1,6 @@
 """The fields of a whole population at once, by the fastest form of the response that the array allows.
 
 A field here has one row a direction and one column a candidate. It may lack a phase factor common to all.
-Each column is contiguous in memory, which makes the maxima taken later twice as fast.
 """
 
 from collections.abc import Callable
@@ -10,10 +9,11 @@ from typing import TypeAlias
 import numpy as np
 
 from synth.arrays.design import Design
+from synth.arrays.fields.separable import SeparableSampler, work_between_lines, work_on_grid
 from synth.arrays.fields.sky_grid import SkyGrid
 from synth.arrays.geometry.symmetry import Groups
 from synth.arrays.response import AntennaArray, phasors, row_blocks
-from synth.schema.types import Floats, Numbers
+from synth.schema.types import Bools, Floats, Numbers
 
 #: Takes one row a candidate to their fields.
 Sampler: TypeAlias = Callable[[Numbers], Numbers]
@@ -23,10 +23,6 @@ Precision: TypeAlias = type[np.floating]
 _FFT_FROM = 400
 #: The fewest samples that it gives a lobe.
 FFT_DENSITY = 8
-#: A 2D FFT takes as long for each of its points as this many real multiplications in a matrix product.
-_FFT_POINT_WORK = 120
-#: Candidates are transformed a few at a time, so that about this many points stay in the processor's cache.
-_CACHED_POINTS = 80_000
 #: Entries of a basis, at up to 16 bytes each and with room left for working copies.
 MOST_BASIS_ENTRIES = 25_000_000
 
@@ -44,21 +40,19 @@ def fixed_sampler(
     """A function that gives a population's fields in these directions, for elements that do not move.
 
     It takes a row of coefficients for each candidate, one for each group, which multiply the weights of ``unit``.
-    ``real`` promises that they are real. If many of the directions lie on a ``grid``, a 2D FFT may give those.
+    ``real`` promises that they are real. If many of the directions lie on a ``grid``, a separable sum may be faster.
     """
     complex_type = np.result_type(precision, np.complex64)
     if grid and unit.array.is_flat and not unit.array.is_coupled:
-        on_grid = _longest_run_on(grid, directions)
-        entries = (on_grid.stop - on_grid.start) * groups.count
-        multiplications = entries * (4 if not real else 2 if groups.count == len(unit.array) else 1)
-        is_faster = multiplications > _FFT_POINT_WORK * grid.fft_sizes.prod()
-        if is_faster or len(directions) * groups.count > MOST_BASIS_ENTRIES:
-            before, after = (
-                fixed_sampler(unit, groups, part, precision, real)
-                for part in (directions[: on_grid.start], directions[on_grid.stop :])
-            )
-            parts = before, _fft2_sampler(unit, groups, directions[on_grid], grid, complex_type), after
-            return lambda coefficients: np.concatenate([part(coefficients).T for part in parts], axis=1).T
+        on_grid = grid.holds(directions)
+        plain_work = groups.count * (4 if not real else 2 if groups.count == len(unit.array) else 1)
+        is_faster = plain_work * on_grid.sum() > work_on_grid(grid, on_grid.sum())
+        if on_grid.any() and (is_faster or len(directions) * groups.count > MOST_BASIS_ENTRIES):
+            if on_grid.all() or work_between_lines(grid, precision) < plain_work:
+                return _separable_sampler(unit, groups, directions, precision, grid)
+            # Few elements on a large lattice are summed faster one by one, wherever the grid does not help.
+            separable = _separable_sampler(unit, groups, directions[on_grid], precision, grid)
+            return _merged(on_grid, separable, fixed_sampler(unit, groups, directions[~on_grid], precision, real))
     # For a few directions, such as those of a null, the matrix product is faster at any size.
     if (step := fft_step(unit.array)) and len(directions) > len(unit.array):
         return _fft_sampler(unit, groups, directions, step, complex_type)
@@ -131,34 +125,28 @@ def _fft_sampler(unit: Design, groups: Groups, directions: Floats, step: float, 
     return field_of
 
 
-def _longest_run_on(grid: SkyGrid, directions: Floats) -> slice:
-    bins = directions[:, :2] / grid.steps
-    others = np.flatnonzero(np.pad(np.abs(bins - np.rint(bins)).max(axis=1) > 1e-7, 1, constant_values=True))
-    longest = np.diff(others).argmax()
-    return slice(int(others[longest]), int(others[longest + 1]) - 1)
-
-
-def _fft2_sampler(
-    unit: Design, groups: Groups, directions: Floats, grid: SkyGrid, dtype: np.dtype[np.generic]
+def _separable_sampler(
+    unit: Design, groups: Groups, directions: Floats, precision: Precision, grid: SkyGrid
 ) -> Sampler:
-    """For directions that all lie on the grid."""
-    from scipy import fft
-
-    gridding, (size_u, size_v) = grid.gridding, grid.fft_sizes.tolist()
-    bins = np.rint(directions[:, :2] / grid.steps).astype(int) % grid.fft_sizes
-    # Where symmetry leaves out part of the sky, the second pass leaves out its rows.
-    rows, row_of = np.unique(bins[:, 0], return_inverse=True)
-    places, batch = row_of * size_v + bins[:, 1], 1 + _CACHED_POINTS // (size_u * size_v)
-    factors = gridding.correction(0, directions[:, 0]) * gridding.correction(1, directions[:, 1])
-    factors, excitation = (factors * unit.array.common_field(directions)).astype(dtype), unit.weights.astype(dtype)
+    complex_type = np.result_type(precision, np.complex64)
+    sum_of, excitation = SeparableSampler(grid, directions, precision), unit.weights.astype(complex_type)[:, None]
 
     def field_of(coefficients: Numbers) -> Numbers:
-        lattices = gridding.lay(coefficients[:, groups.of_element].astype(dtype) * excitation)
-        field = np.empty((len(lattices), len(directions)), dtype)
-        for start in range(0, len(lattices), batch):
-            along_u = fft.ifft(lattices[start : start + batch], size_u, axis=1, norm="forward")[:, rows]
-            both = fft.ifft(along_u, size_v, norm="forward").reshape(len(along_u), -1)
-            np.multiply(both.take(places, axis=1), factors, out=field[start : start + batch])
-        return field.T
+        weights = coefficients.T.astype(complex_type, order="C").take(groups.of_element, axis=0)
+        weights *= excitation
+        return sum_of(weights)
+
+    return field_of
+
+
+def _merged(is_first: Bools, first: Sampler, second: Sampler) -> Sampler:
+    """Takes the marked directions from the first sampler, whose field is complex, and the rest from the second."""
+    first_rows, second_rows = np.flatnonzero(is_first), np.flatnonzero(~is_first)
+
+    def field_of(coefficients: Numbers) -> Numbers:
+        part = first(coefficients)
+        field = np.empty((len(is_first), len(coefficients)), part.dtype)
+        field[first_rows], field[second_rows] = part, second(coefficients)
+        return field
 
     return field_of

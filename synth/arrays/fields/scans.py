@@ -38,7 +38,7 @@ def factor_map(design: Design, steps: int) -> Floats:
 
     gridding, bins, size = Gridding.spread(design.array), np.arange(-steps, steps + 1), round(2 * OVERSAMPLING * steps)
     undo = np.abs(gridding.correction(0, bins / steps)).astype(np.float32)
-    lattice = gridding.lay(design.weights[None].astype(np.complex64))[0]
+    lattice = gridding.lay(design.weights.astype(np.complex64))
     along_u = fft.ifft(lattice, size, axis=0, norm="forward")[bins] * undo[:, None]
     level = np.empty((len(bins), len(bins)), np.float32)
     for rows in row_blocks(len(bins), size):

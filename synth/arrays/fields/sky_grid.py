@@ -8,7 +8,7 @@ import numpy as np
 from synth.arrays.directions import from_polar_chart, in_front, in_view
 from synth.arrays.fields.gridding import Gridding
 from synth.arrays.response import AntennaArray
-from synth.schema.types import Floats, Ints
+from synth.schema.types import Bools, Floats, Ints
 
 #: A small array is sampled as if it were this long.
 _LEAST_LENGTH = 1
@@ -17,7 +17,7 @@ _FEWEST_A_LOBE = 4
 
 @dataclass(frozen=True, eq=False)
 class SkyGrid:
-    """Even steps of (u, v) that an FFT can give, or for a layout that is not flat, even steps of angle."""
+    """Even steps of (u, v), or for a layout that is not flat, even steps of angle."""
 
     array: AntennaArray
     #: The fewest samples that it gives a lobe, along either axis.
@@ -36,12 +36,12 @@ class SkyGrid:
 
     @cached_property
     def gridding(self) -> Gridding:
-        """The lattice whose FFT gives these directions. Only a flat layout has one."""
+        """The lattice that the weights are laid on. Only a flat layout has one."""
         return Gridding.of(self.array)
 
     @cached_property
-    def fft_sizes(self) -> Ints:
-        """The lengths of that FFT along u and v."""
+    def _points_a_period(self) -> Ints:
+        """How many steps of u and of v make one period of the lattice's array factor."""
         from scipy.fft import next_fast_len
 
         least = np.ceil(self.density * self._lengths / self.gridding.pitch - 1e-9)
@@ -50,7 +50,7 @@ class SkyGrid:
     @property
     def steps(self) -> Floats:
         """The two steps between directions: in u and v for a flat layout, and otherwise in radians."""
-        return 1 / (self.fft_sizes * self.gridding.pitch if self.array.is_flat else self.density * self._lengths)
+        return 1 / (self._points_a_period * self.gridding.pitch if self.array.is_flat else self.density * self._lengths)
 
     def directions(self) -> Floats:
         """The grid's unit vectors in front of the array, one a row."""
@@ -58,6 +58,12 @@ class SkyGrid:
         points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
         points = points[in_view(points / self._radius)]
         return in_front(points) if self.array.is_flat else from_polar_chart(points / self._radius)
+
+    def holds(self, directions: Floats) -> Bools:
+        """Whether each direction is a point of a flat layout's grid."""
+        places = directions[:, :2] / self.steps
+        is_point: Bools = np.abs(places - np.rint(places)).max(axis=1) < 1e-10
+        return is_point
 
     @property
     def _radius(self) -> float:

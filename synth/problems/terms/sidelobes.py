@@ -38,6 +38,20 @@ _FLAT = np.array(0, np.float32)
 _SURELY_A_RIPPLE = 0.85
 #: NumPy accumulates one ray at a time, so from this many a loop over the steps is faster.
 _MANY_RAYS = 500
+#: Maxima down the columns are taken from this many rows at a time.
+_JOINED_ROWS = 64
+
+
+def _column_maxima(levels: Floats) -> Floats:
+    """Return the highest level in each column. NumPy is slow across short rows, so many are joined end to end first."""
+    highest: Floats
+    if len(levels) < _JOINED_ROWS**2 // 4 or not levels.flags.c_contiguous:
+        highest = np.maximum.reduce(levels)
+    else:
+        spare = len(levels) % _JOINED_ROWS
+        joined = levels[spare:].reshape(-1, _JOINED_ROWS * levels.shape[1]).max(axis=0)
+        highest = np.vstack([levels[:spare], joined.reshape(_JOINED_ROWS, -1)]).max(axis=0)
+    return highest
 
 
 def has_fallen(levels: Floats, share: float = HALF_POWER) -> Bools:
@@ -61,6 +75,19 @@ def steepest_rise(steps: int) -> Floats:
     # The last step has no neighbour beyond it, so its slope is carried on to the ray's end.
     slopes[-1] += (0.5 + _SLOPE_MARGIN) * (np.eye(steps)[-3:].T @ [1, -2, 1])
     return slopes
+
+
+def _reached_beside(levels: Floats, slopes: Floats) -> Floats:
+    """Return the level that a rise on each of a fan's rays reaches, on it or beside it: steps x rays x candidates.
+
+    Between a ray that rises and one that does not, the rise goes on to where the slope is zero.
+    """
+    reached, sizes, falls = levels, np.abs(slopes), np.minimum(slopes, -1e-30)
+    rays = np.arange(levels.shape[1])
+    for neighbours in (rays - 1, (rays + 1) % len(rays)):
+        share = slopes / (sizes - falls.take(neighbours, axis=1))
+        reached = np.maximum(reached, levels + share * (levels.take(neighbours, axis=1) - levels))
+    return reached
 
 
 class Sidelobes(Mask):
@@ -129,7 +156,7 @@ class Sidelobes(Mask):
 
     @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
-        highest: Floats = np.maximum.reduce(levels[: self.outside])
+        highest: Floats = _column_maxima(levels[: self.outside])
         on_rays = levels[self.outside :].reshape(len(self.rays), -1)
         slopes = self._rise.dot(on_rays)
         if self._is_fan or slopes.item(slopes.argmax()) > 0:
@@ -143,23 +170,21 @@ class Sidelobes(Mask):
         on_rays = levels[self.outside :].reshape(len(self.rays), -1)
         # Only a plain rise counts, after a dip that is well below half power.
         hidden = on_rays[1:] * ((on_rays[1:] > 1.0001 * on_rays[:-1]) & has_fallen(on_rays, 0.9 * HALF_POWER)[:-1])
-        highest: Floats = np.maximum(levels[: self.outside].max(axis=0), hidden.reshape(-1, len(beam)).max(axis=0))
+        highest: Floats = np.maximum(_column_maxima(levels[: self.outside]), hidden.reshape(-1, len(beam)).max(axis=0))
         return self.in_db(highest / beam)
 
     def _hidden(self, levels: Floats, slopes: Floats) -> Floats:
         """The highest level at which a ray rises after it has fallen. Both are steps x rays x candidates."""
-        reached = levels[1:]
         if self._is_fan:
             slopes = np.maximum(slopes, self._between_rays @ slopes)
-            # Between a ray that rises and one that does not, the rise goes on to where the slope is zero.
-            for side in (-1, 1):
-                share = slopes / (np.abs(slopes) - np.minimum(np.roll(slopes, side, axis=1), -1e-30))
-                reached = np.maximum(reached, levels[1:] + share * (np.roll(levels[1:], side, axis=1) - levels[1:]))
-        rising = slopes > _FLAT
+        rising, reached = slopes > _FLAT, levels[1:]
         if not self._starts_at_peak:
             rising &= has_fallen(levels, _SURELY_A_RIPPLE)[:-1]
-        highest: Floats = np.maximum.reduce((reached * rising).reshape(-1, levels.shape[2]))
-        return highest
+        if self._is_fan:
+            # The first steps lie on the main lobe's flank, where no ray rises.
+            first = rising.argmax() // rising[0].size
+            rising, reached = rising[first:], _reached_beside(reached[first:], slopes[first:])
+        return _column_maxima((reached * rising).reshape(-1, levels.shape[2]))
 
     @override
     def measure(self, measured: Measurement) -> float:
