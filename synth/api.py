@@ -48,6 +48,7 @@ def run(spec: Spec | Mapping[str, Any], *, algorithm: Given | None = None, progr
         algorithm: Takes the place of the spec's. It is a name, a dict with a name and parameters, or your own
             ``search(costs, size, budget, rng)``, which calls ``costs(rows)`` on rows of ``size`` genes from 0 to 1.
             Its evaluations are counted, its best is kept, and it is ended at the budget.
+            ``costs.first_population(count)`` gives it rows from the region that our algorithms start in.
         progress: Called now and then with the share done, from 0 to 1.
 
     Raises:
@@ -58,7 +59,7 @@ def run(spec: Spec | Mapping[str, Any], *, algorithm: Given | None = None, progr
     -33
     >>> def guess(costs, size, budget, rng):
     ...     while True:
-    ...         costs(rng.random((100, size)))
+    ...         costs(costs.first_population(100))
     >>> run({"evaluations": 1000}, algorithm=guess).evaluations
     1000
     """
@@ -88,11 +89,12 @@ def problem(spec: Spec | Mapping[str, Any]) -> OpenProblem:
 
     Returns:
         An object with ``size``, the number of genes, each from 0 to 1; ``costs(population)``, which gives a cost in
-        dB for each row; and ``result(genes)``, which gives the Result of one row.
+        dB for each row; ``first_population(count, rng)``, which gives rows from the region that our algorithms start
+        in; and ``result(genes)``, which gives the Result of one row.
 
     >>> import numpy as np
     >>> line = problem({"array": {"n": 20}})
-    >>> population = np.random.default_rng(1).random((50, line.size))
+    >>> population = line.first_population(50, np.random.default_rng(1))
     >>> best = population[line.costs(population).argmin()]
     >>> line.size, line.result(best).evaluations
     (10, 50)

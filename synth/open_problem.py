@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from synth.problems.genes import checked_rows
+from synth.problems.genes import checked_rows, first_rows
 from synth.result import Result, judge
 from synth.schema.errors import InputError
 from synth.schema.types import Floats
@@ -38,6 +38,10 @@ class OpenProblem:
             self.evaluations += len(rows)
             costs = self._problem.precise_costs(rows)
         return costs if np.ndim(population) == 2 else costs.item()
+
+    def first_population(self, count: int, rng: np.random.Generator) -> Floats:
+        """Random genes from the region that our own algorithms start in, as an array of shape (count, size)."""
+        return first_rows(self._problem.space, count, rng)
 
     def result(self, genes: Any) -> Result:
         """The design that one row of genes stands for, with its exact figures."""

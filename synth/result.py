@@ -57,6 +57,8 @@ class Result(Designed):
     reference_metrics: Metrics = Metrics()
     ended_by: Ending = "budget"
     optimal: bool = False
+    #: Whether a user's own search began without the narrower region that our algorithms start in.
+    started_outside: bool = False
     missed: list[Prose] = []
     #: The same, each with a code and the path of the field that asked for it.
     misses: list[Notice] = []

@@ -133,6 +133,7 @@ class Run:
             median_history=self.history.median(),
             ended_by=self.ended_by or "stop",
             optimal=self.step.optimal,
+            started_outside=self.step.started_outside,
             settings={} if isinstance(best, Design) else self.problem.encoding.settings(best.astype(float)),
             **found,
         )

@@ -237,7 +237,7 @@ export interface Elliptical {
 }
 
 export interface Entry {
-  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES | Own;
+  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES | LSHADE | RandomSearch | Own;
   label: string;
 }
 
@@ -260,7 +260,7 @@ export interface EntrySummary {
   target_curve?: TargetCurve | null;
   name: string;
   label: string;
-  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES | Own;
+  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES | LSHADE | RandomSearch | Own;
   seeds: number[];
 }
 
@@ -488,6 +488,12 @@ export interface KnownBound {
   shot: DesignView;
 }
 
+export interface LSHADE {
+  name: "lshade";
+  population: number | null;
+  reduction_evaluations: number | null;
+}
+
 export interface LandscapePreview {
   setup: LandscapeSetup;
   token: string;
@@ -627,6 +633,7 @@ export interface OperatorView {
   candidates: number[][];
   costs: number[];
   kept: boolean[];
+  survivors?: number[];
 }
 
 export interface Optimum {
@@ -779,6 +786,11 @@ export interface QuartileCurves {
   q3: number[];
 }
 
+export interface RandomSearch {
+  name: "random";
+  population: number;
+}
+
 export interface Range {
   lowest: number;
   highest: number;
@@ -847,6 +859,7 @@ export interface Result {
   reference_metrics: Metrics;
   ended_by: "budget" | "target" | "solver" | "stop" | "returned";
   optimal: boolean;
+  started_outside: boolean;
   missed: string[];
   misses: Notice[];
   summary: string;
@@ -888,7 +901,7 @@ export interface SearchView {
 }
 
 export interface Searcher {
-  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES;
+  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES | LSHADE | RandomSearch;
 }
 
 export interface SecondReading {
@@ -908,7 +921,7 @@ export interface Spec {
   array: Linear | Circular | Elliptical | Rectangular | Concentric | Custom;
   control: Amplitude | Complex | Phase | Position | Thinning | Moments;
   goal: Goal;
-  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES | Optimum | Best | Own;
+  algorithm: GA | DE | MDE | PSO | APSO | CSA | CMAES | LSHADE | RandomSearch | Optimum | Best | Own;
   evaluations: number;
   seed: number;
   target_cost: number | null;

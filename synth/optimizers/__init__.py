@@ -19,6 +19,8 @@ from synth.optimizers.pso import PSO as PSO
 from synth.optimizers.apso import APSO as APSO
 from synth.optimizers.csa import CSA as CSA
 from synth.optimizers.cma import CMAES as CMAES
+from synth.optimizers.lshade import LSHADE as LSHADE
+from synth.optimizers.random_search import RandomSearch as RandomSearch
 # isort: on
 
 _IMPORTED = [item for item in globals().values() if isclass(item) and issubclass(item, base.Settings)]

@@ -101,7 +101,7 @@ class AlgorithmChoice(Variant):
     name: str
     #: Its name where there is little room, as in a legend. Empty stands for its tag in capitals.
     short_label: ClassVar[str] = ""
-    #: Ours are from Okabe and Ito's colour-blind-safe palette, with a violet and a brown. None of them has this one.
+    #: Ours are Okabe and Ito's colour-blind-safe palette, with violets and browns. None of them has this one.
     colours: ClassVar[Colours] = Colours("#882255", "#f06fa0")
 
 
@@ -113,6 +113,10 @@ class Settings(AlgorithmChoice):
     def filled(self, space: Space, budget: int) -> Self:
         """These settings with the automatic values worked out. Filling them again changes nothing."""
         return self.with_defaults(population=POPULATION)
+
+    def budget_for(self, generations: int) -> int:
+        """Return the evaluations that this many generations spend, the first included. The population must be known."""
+        return known(self.population) * generations
 
     def with_defaults(self, **automatic: object) -> Self:
         """These settings with a value for each of these fields that is None."""

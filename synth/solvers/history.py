@@ -1,6 +1,7 @@
 """A run's cost against its effort, as [evaluations, cost] pairs."""
 
 import math
+from itertools import groupby
 from typing import TypeAlias
 
 import numpy as np
@@ -40,11 +41,13 @@ class History:
 
     def median(self) -> Curve:
         """Return [evaluations, the population's median cost in dB] pairs."""
-        if self._populations:
-            ordered = np.sort(list(self._populations.values()))
-            middle = ordered[:, [ordered.shape[1] // 2, (ordered.shape[1] - 1) // 2]].mean(axis=1, dtype=float)
-            self._medians.update(zip(self._populations, middle.tolist(), strict=True))
-            self._populations.clear()
+        # A population may shrink, and only those of one size make an array.
+        for size, group in groupby(self._populations.items(), key=lambda item: len(item[1])):
+            populations = dict(group)
+            ordered = np.sort(list(populations.values()))
+            middle = ordered[:, [size // 2, (size - 1) // 2]].mean(axis=1, dtype=float)
+            self._medians.update(zip(populations, middle.tolist(), strict=True))
+        self._populations.clear()
         return _curve(self._medians)
 
 

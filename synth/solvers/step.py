@@ -23,3 +23,5 @@ class Step(NamedTuple):
     bound_db: float | None = None
     #: The present population's genes, a row a member. The search goes on to change them, so copy what you keep.
     members: Floats | None = None
+    #: Whether a user's own search began without the narrower region that our algorithms start in.
+    started_outside: bool = False

@@ -5,7 +5,7 @@ import signal
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
-from typing import cast
+from typing import NotRequired, cast
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -31,6 +31,8 @@ class Outcome(TypedDict):
     metrics: MetricsDump
     missed: list[str]
     misses: list[NoticeDump]
+    #: What an earlier release stored lacks it.
+    started_outside: NotRequired[bool]
 
 
 class Spread(TypedDict):

@@ -65,9 +65,9 @@ def test_the_search_goes_on_from_a_first_population_that_the_caller_wrote(algori
     assert optimizer.ask() == pytest.approx(0.3, abs=0.001)
 
 
-@pytest.mark.parametrize("name", sorted(set(ALGORITHMS) - {"apso"}))
+@pytest.mark.parametrize("name", sorted(set(ALGORITHMS) - {"apso", "lshade"}))
 def test_a_smaller_budget_gives_the_start_of_the_same_search(name):
-    """APSO fits its decay to the budget, so it is left out. Others fit their population, so that is stated."""
+    """APSO and L-SHADE fit a schedule to the budget, so they are left out. Others fit only their population."""
     short, long = (started({"name": name, "population": 20}, 5, budget) for budget in (500, 50_000))
     for _ in range(70):
         x, same = short.ask(), long.ask()
@@ -89,7 +89,7 @@ def test_the_largest_search_holds_only_a_few_populations(name):
     assert peak < 12 * optimizer.x.nbytes
 
 
-@pytest.mark.parametrize("algorithm", VARIANTS, ids=str)
+@pytest.mark.parametrize("algorithm", [each for each in VARIANTS if each["name"] != "random"], ids=str)
 def test_each_finds_the_bottom_of_a_bowl_and_stays_in_the_cube(algorithm):
     optimizer, bottom, lowest = started(algorithm, 5), np.array([0.2, 0.9, 0.5, 1.0, 0.35]), np.inf
     for _ in range(150):

@@ -192,3 +192,46 @@ def test_a_file_offers_only_its_public_search_functions(tmp_path, monkeypatch):
             plugins.load_plugins(file)
     with pytest.raises(synth.InputError, match="not a Python file"):
         plugins.load_plugins(tmp_path / "missing.py")
+
+
+PHASES = {"array": {"n": 10}, "control": {"kind": "phase"}, "evaluations": 100}
+
+
+def informed(costs, size, budget, rng):
+    while True:
+        costs(costs.first_population(50))
+
+
+def test_a_search_that_only_draws_first_populations_is_our_random_search():
+    own, ours = synth.run(PHASES, algorithm=informed), synth.run(PHASES, algorithm="random")
+    assert own.phases_deg == pytest.approx(ours.phases_deg, abs=1e-3)
+    problem = synth.problem(PHASES)
+    rows = problem.first_population(np.int64(100), np.random.default_rng(ours.spec.seed))
+    assert (rows.shape, rows.dtype, problem.evaluations) == ((100, problem.size), np.float64, 0)
+    assert problem.result(rows[problem.costs(rows).argmin()]).cost == pytest.approx(ours.cost, abs=1e-3)
+
+
+@pytest.mark.parametrize("count", [0, -1, 10**7, 10**400, 2.0, True, "3", None], ids=lambda count: str(count)[:9])
+def test_a_bad_count_of_first_rows_is_refused(count):
+    with pytest.raises(synth.InputError, match="count"):
+        synth.problem(PHASES).first_population(count, np.random.default_rng(0))
+    with pytest.raises(synth.InputError, match="count"):
+        synth.run(PHASES, algorithm=lambda costs, *_: costs.first_population(count))
+
+
+def test_first_rows_need_a_generator():
+    with pytest.raises(synth.InputError, match="Generator"):
+        synth.problem(PHASES).first_population(3, 1)
+
+
+def test_a_comparison_names_just_the_entries_that_did_not_use_a_narrower_region():
+    def from_the_problem(costs, size, budget, rng):
+        costs(synth.problem(PHASES).first_population(10, rng))
+        guess(costs, size, budget, rng)
+
+    comparison = synth.compare(PHASES, ["de", guess, informed, from_the_problem], runs=2)
+    sentence = comparison.ranking["sentence"]
+    assert "guess did not use the region that the built-in algorithms start in, in 2 of 2 runs." in sentence
+    assert sentence.count("did not use") == 1
+    assert "costs.first_population(count)" in str(comparison)
+    assert "first_population" not in str(synth.compare(SPEC, ["de", guess], runs=2))

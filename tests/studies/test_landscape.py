@@ -34,7 +34,7 @@ ALGORITHMS = [
     *({"name": "de", "strategy": strategy, "cr": 0.5} for strategy in ("rand/1", "best/1", "current-to-best/1")),
     *({"name": "ga", "crossover": crossover} for crossover in ("blend", "uniform", "one_point")),
     *({"name": "ga", "selection": selection} for selection in ("rank", "cost")),
-    *({"name": name} for name in ("mde", "pso", "apso", "cmaes")),
+    *({"name": name} for name in ("mde", "pso", "apso", "cmaes", "lshade", "random")),
     {"name": "csa", "pa": 0.5},
 ]
 
@@ -311,9 +311,9 @@ def test_some_seeds_are_trapped_and_some_are_not():
 def test_a_recorded_search_tries_exactly_what_a_plain_one_does(algorithm, seed):
     settings, tried = filled(algorithm), []
     problem = SimpleNamespace(space=SQUARE, costs=lambda x: tried.append(x.copy()) or two_cones(x))
-    list(evolve(problem, settings, 9 * settings.population, np.random.default_rng(seed)))
+    list(islice(evolve(problem, settings, 9 * settings.population, np.random.default_rng(seed)), 9))
     steps = list(islice(recorded_steps(two_cones, settings, seed), 8))
-    assert np.array_equal([steps[0].before.places, *(step.candidates for step in steps)], tried)
+    assert np.array_equal(np.vstack([steps[0].before.places, *(step.candidates for step in steps)]), np.vstack(tried))
 
 
 @pytest.mark.parametrize("name", ["de", "mde"])
@@ -335,6 +335,25 @@ def test_a_base_and_its_step_make_the_mutant_and_crossover_the_trial(name):
             assert np.array_equal(step.candidates[i], np.where(taken, mutant[i].clip(0, 1), step.x[i]))
             assert sentence.endswith("kept." if step.kept[i] else "rejected.")
         assert_the_better_is_kept(step)
+
+
+def test_lshade_is_drawn_as_it_steps_and_its_worst_are_dropped_until_four_are_left():
+    (search,) = searches(first={"algorithm": {"name": "lshade"}}, generations=12, seed=3)
+    assert [len(search["frames"][at]["members"]) for at in (0, -1)] == [12, 4]
+    for step, frame in zip(steps_of("lshade"), search["frames"][:-1], strict=True):
+        (base,), (mutant,), (_, inside) = step.marks["Base"], step.marks["Mutant"], step.marks["Brought back"]
+        f = np.array([[float(re.search(r"F = ([\d.]+) ", sentence)[1])] for sentence in step.sentences])
+        assert np.allclose(base, step.x + f * vector(step.marks["To the leader"]), atol=0.006)
+        assert np.allclose(mutant, base + f * vector(step.marks["Difference"]), atol=0.006)
+        assert ((step.candidates == inside) | (step.candidates == step.x)).all()
+        for i, sentence in enumerate(step.sentences):
+            assert ("half way" in sentence) == (mutant[i].min() < 0 or mutant[i].max() > 1)
+            assert "archive" in sentence or are_members(step.marks["Difference"][:, i], step)
+            assert ("is kept" in sentence) == (step.costs[i] <= step.old_costs[i])
+            assert ("shrinks" in sentence) == (len(step.after) < len(step.x))
+        winners, survivors = np.where(step.kept[:, None], step.candidates, step.x), frame["operator"]["survivors"]
+        assert np.array_equal(winners[survivors], step.after)
+        assert np.delete(winners, survivors, axis=0).tolist() == frame["operator"]["marks"][-1]["points"][0]
 
 
 def test_a_velocity_and_two_pulls_add_up_to_a_particles_step():

@@ -33,7 +33,8 @@ def test_recording_the_population_changes_no_run_and_shows_the_members_that_the_
     members = frame["population"]["members"]
     width = problem.goal.mainlobe_deg
     levels = [oracle.region_level(*oracle.arrays_of({"positions": positions} | each), width) for each in members]
-    assert len(members) == frame["population"]["size"] == 15
+    assert len(members) == frame["population"]["size"]
+    assert len(members) < 15 if name == "lshade" else len(members) == 15
     assert np.median(levels) == pytest.approx(medians[frame["evaluations"]], abs=0.2)
 
 

@@ -39,12 +39,19 @@ export const followedIn = ({ choices, landscape }) =>
   Math.min(Number(choices.followed || 0), (landscape.searched?.preview.setup.population ?? 1) - 1);
 
 /**
- * The marks of one member's step from a generation, in the order in which they are revealed.
- * @type {(search: SearchView, generation: number, member: number) => Mark[]}
+ * The followed member in one generation of a search. It is the last one if the population has shrunk below its number.
+ * @type {(search: SearchView, generation: number, followed: number) => number}
  */
-export function marksOf({ frames }, generation, member) {
-  const { operator } = frames[generation];
+export const memberOf = ({ frames }, generation, followed) => Math.min(followed, frames[generation].members.length - 1);
+
+/**
+ * The marks of one member's step from a generation, in the order in which they are revealed.
+ * @type {(search: SearchView, generation: number, followed: number) => Mark[]}
+ */
+export function marksOf(search, generation, followed) {
+  const { operator } = search.frames[generation];
   if (!operator) return [];
+  const member = memberOf(search, generation, followed);
   const marks = operator.marks.map(({ points, sentences, slices, ...rest }) => ({
     ...rest,
     points: points[member] ?? points[0],

@@ -1,5 +1,5 @@
 // What the Landscape page shows: one or two searches over a map of the cost, played or stepped through.
-import { followedIn, marksOf, revealedAt } from "../state/landscape.mjs";
+import { followedIn, marksOf, memberOf, revealedAt } from "../state/landscape.mjs";
 import { isMoving } from "../state/timeline.mjs";
 import { count } from "../text/numbers.mjs";
 
@@ -21,14 +21,15 @@ export function landscapeView(state) {
   const colours = coloursOf(searches);
   const hasWheel = searches.some((search) => marksOf(search, 0, 0).some(({ symbol }) => symbol === "wheel"));
   const [first, second] = searches.map((search, index) => {
-    const step = marksOf(search, generation, followed);
+    const member = memberOf(search, generation, followed);
+    const step = marksOf(search, generation, member);
     const marks = step.slice(0, revealed);
-    const unmarked = isMoving(timeline) ? "Pause to see how a member moves." : invitation(search, generation, followed);
+    const unmarked = isMoving(timeline) ? "Pause to see how a member moves." : invitation(search, generation, member);
     return {
       terrain,
       search,
       at,
-      followed,
+      followed: member,
       marks,
       // The valleys are named when the verdict speaks of them.
       namesValleys: isOver,
@@ -47,6 +48,8 @@ export function landscapeView(state) {
   });
   const nouns = new Set(searches.map(({ frames }) => frames[0].operator?.noun));
   const noun = nouns.size > 1 ? "Number" : [...nouns][0];
+  const population = Math.max(...searches.map(({ frames }) => frames[generation].members.length));
+  const spent = new Set(searches.map((search) => count(evaluationsOf(search, generation))));
   return {
     layout: { searches: String(searches.length) },
     phase: isOver ? "done" : isMoving(timeline) ? "playing" : "paused",
@@ -57,9 +60,9 @@ export function landscapeView(state) {
       isPlaying,
       generation: Math.round(at),
       last: setup.generations,
-      status: `Generation ${generation} of ${setup.generations}\n${count(setup.population * (generation + 1))} evaluations`,
-      members: Array.from({ length: setup.population }, (_, index) => `${noun} ${index + 1}`),
-      followed,
+      status: `Generation ${generation} of ${setup.generations}\n${[...spent].join(" and ")} evaluations`,
+      members: Array.from({ length: population }, (_, index) => `${noun} ${index + 1}`),
+      followed: Math.min(followed, population - 1),
     },
     first,
     second,
@@ -69,13 +72,20 @@ export function landscapeView(state) {
 }
 
 /**
+ * The first population, and a candidate for each member of every generation before this one.
+ * @type {(search: SearchView, generation: number) => number}
+ */
+const evaluationsOf = ({ frames }, generation) =>
+  frames.slice(0, generation).reduce((sum, { members }) => sum + members.length, frames[0].members.length);
+
+/**
  * What is said while the members are alone on the map.
  * @type {(search: SearchView, generation: number, followed: number) => string}
  */
 function invitation({ frames }, generation, followed) {
   const { members, operator } = frames[generation];
   const seen = generation
-    ? `All ${members.length} have had their turn, and this is generation ${generation}.`
+    ? `All ${frames[generation - 1].members.length} have had their turn, and this is generation ${generation}.`
     : `The ${members.length} members start at random places, and darker ground has a lower cost.`;
   return `${seen} Step forward (→) to follow ${operator?.noun.toLowerCase()} ${followed + 1}.`;
 }

@@ -4,18 +4,29 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from synth.problems.genes import checked_rows
+from synth.problems.genes import checked_rows, first_rows, lie_in_first_region
 from synth.problems.problem import Problem
 from synth.schema.errors import InputError
 from synth.schema.types import Floats
 from synth.solvers.step import Step
 
+
+class Costs(Protocol):
+    """The first argument of a search function."""
+
+    def __call__(self, population: Any, /) -> Any:
+        """Return a cost in dB for each row of genes, or one number for a single row."""
+
+    def first_population(self, count: int) -> Floats:
+        """Return random genes from the region that our own algorithms start in, in the shape (count, size)."""
+
+
 #: ``search(costs, size, budget, rng)``. What it returns is not read.
-Search: TypeAlias = Callable[[Callable[[Any], Any], int, int, np.random.Generator], object]
+Search: TypeAlias = Callable[[Costs, int, int, np.random.Generator], object]
 #: Takes each step, and says whether the search may go on.
 OnStep: TypeAlias = Callable[[Step], bool]
 
@@ -27,8 +38,9 @@ class SearchEnded(BaseException):
 class _CountedCosts:
     """The ``costs`` that a search is given."""
 
-    def __init__(self, problem: Problem, budget: int, on_step: OnStep) -> None:
-        self._problem, self._budget, self._on_step = problem, budget, on_step
+    def __init__(self, problem: Problem, budget: int, rng: np.random.Generator, on_step: OnStep) -> None:
+        self._problem, self._budget, self._rng, self._on_step = problem, budget, rng, on_step
+        self._uses_region = False
         self.spent, self._best_cost = 0, np.inf
         self._best: Floats | None = None
         self._goes_on = True
@@ -41,16 +53,25 @@ class _CountedCosts:
             if not self._goes_on:
                 raise SearchEnded
             afforded = rows[: self._budget - self.spent]
+            # A search may know the region from elsewhere, such as from synth.problem.
+            if not self.spent and lie_in_first_region(self._problem.space, afforded):
+                self._uses_region = True
             costs = self._problem.precise_costs(afforded)
             self.spent += len(costs)
             winner = costs.argmin()
             if self._best is None or costs[winner] < self._best_cost:
                 self._best, self._best_cost = afforded[winner].copy(), costs.item(winner)
-            step = Step(self.spent, self.spent / self._budget, self._best_cost, self._best)
+            progress = self.spent / self._budget
+            step = Step(self.spent, progress, self._best_cost, self._best, started_outside=not self._uses_region)
             self._goes_on = self._on_step(step) and self.spent < self._budget
         if len(costs) < len(rows):
             raise SearchEnded
         return costs if np.ndim(population) == 2 else costs.item()
+
+    def first_population(self, count: int) -> Floats:
+        rows = first_rows(self._problem.space, count, self._rng)
+        self._uses_region = True
+        return rows
 
     def __deepcopy__(self, memo: object) -> "_CountedCosts":
         """pymoo copies its problem, and a copy must count into the same total."""
@@ -63,7 +84,7 @@ class _CountedCosts:
 
 def drive(search: Search, problem: Problem, budget: int, rng: np.random.Generator, on_step: OnStep) -> None:
     """Run the search to its end in this thread, so that a debugger and Ctrl-C reach it. Its exceptions pass through."""
-    costs = _CountedCosts(problem, budget, on_step)
+    costs = _CountedCosts(problem, budget, rng, on_step)
     with suppress(SearchEnded):
         search(costs, problem.space.size, budget, rng)
     if not costs.spent:

@@ -212,6 +212,8 @@ class ComparisonStudy:
         ]
         tests = rank_tests(self.labels, costs)
         ranked = ranking(dict(zip(self.labels, costs, strict=True)), tests, self.runs)
+        outside = [[outcomes[at].get("started_outside", False) for at in own] for own in places]
+        remarks = _early_stops(entries, self.spec.evaluations) + _other_starts(self.labels, outside)
         return Comparison(
             spec=self.spec,
             runs=self.runs,
@@ -219,7 +221,7 @@ class ComparisonStudy:
             target_db=target,
             entries=entries,
             tests=tests,
-            ranking={**ranked, "sentence": ranked["sentence"] + _early_stops(entries, self.spec.evaluations)},
+            ranking={**ranked, "sentence": ranked["sentence"] + remarks},
             target_from=target_from,
         )
 
@@ -265,6 +267,17 @@ def _early_stops(entries: Sequence[EntrySummary], budget: int) -> str:
             runs = f"in {len(short)} of {len(entry['evaluations'])} runs"
             remarks += f" {entry['label']} stopped by itself {runs}, after {spent} of its {budget:,} evaluations."
     return remarks
+
+
+def _other_starts(labels: Sequence[str], outside: Sequence[Sequence[bool]]) -> str:
+    """Sentences that name the entries which did not start where ours do. ``outside`` has a flag for each one's runs."""
+    remarks = "".join(
+        f" {label} did not use the region that the built-in algorithms start in, in {sum(runs)} of {len(runs)} runs."
+        for label, runs in zip(labels, outside, strict=True)
+        if any(runs)
+    )
+    cure = " That region is narrower than the whole cube, so for an equal start use costs.first_population(count)."
+    return remarks and remarks + cure
 
 
 def _costs(found: Sequence[Outcome]) -> list[float]:

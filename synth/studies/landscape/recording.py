@@ -36,7 +36,9 @@ class RecordedStep:
 
     @property
     def is_kept(self) -> Bools:
-        """Whether each candidate is in the next generation."""
+        """Whether each candidate took a place in the population. One that shrinks may drop it again at once."""
+        if "wins" in self.working:
+            return self.working["wins"].astype(bool)
         return np.asarray((self.after.places == self.candidates).all(axis=1))
 
 

@@ -11,8 +11,8 @@ from synth.spec import MAX_SEED
 from synth.studies.landscape.landscapes import LANDSCAPES
 
 SQUARE = Space(2)
-#: A search has no use for these on two real genes, and the population is the page's own.
-_UNUSED = ("population", "encoding", "fine_steps", "max_log_odds")
+#: A search has no use for these on two real genes, and the population and the budget are the page's own.
+_UNUSED = ("population", "encoding", "fine_steps", "max_log_odds", "reduction_evaluations")
 
 LANDSCAPE_RULES = [
     Rule("second", lambda seen: seen["side_by_side"] is True),
@@ -60,6 +60,6 @@ class LandscapeSetup(Model):
         unused = {name: None for name in _UNUSED if name in type(algorithm).model_fields}
         algorithm = algorithm.model_copy(update={**unused, "population": self.population})
         try:
-            return Searcher(algorithm=algorithm.filled(SQUARE, self.population * (self.generations + 1)))
+            return Searcher(algorithm=algorithm.filled(SQUARE, algorithm.budget_for(self.generations + 1)))
         except InputError as error:
             raise error.moved(lambda path: f"{place}.{path}") from None

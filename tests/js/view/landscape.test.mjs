@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { withValue } from "../../../assets/js/data.mjs";
+import { momentOf } from "../../../assets/js/panels/landscape/moment.mjs";
 import {
   moveTimeline,
   moveWithoutMarks,
@@ -96,4 +97,22 @@ test("the shorter of two steps waits for the longer", () => {
 test("the marks outlast a change of parameters, but not one of algorithm", () => {
   const pictures = ["de", "ga"].map((name) => picture(given(after(START, 2), searchWith(name, ["A", "B"]))));
   assert.deepEqual(pictures, ["0AB", "0"]);
+});
+
+test("a population that shrinks is counted, followed and moved as it is", () => {
+  const marks = [{ name: "A", points: [[]], sentences: ["First.", "Second."] }];
+  const operator = { noun: "Member", marks, kept: [true, true], starts: [[0], [1]], survivors: [1] };
+  const frames = [
+    { members: [[0], [1]], operator },
+    { members: [[3]], operator },
+    { members: [[3]], operator: null },
+  ];
+  const search = /** @type {any} */ ({ algorithm: "lshade", frames });
+  assert.deepEqual(momentOf(search, 0.5).members, [[2]]);
+  const start = withValue(given(INITIAL, search), "choices.followed", "1");
+  assert.equal(landscapeView(after(start, 1))?.first.sentence, "Second.");
+  const shrunk = landscapeView(after(start, 3));
+  assert.deepEqual([shrunk?.first.sentence, shrunk?.timeline.members], ["First.", ["Member 1"]]);
+  const both = given(INITIAL, search, searchWith("de", ["A"]));
+  assert.match(landscapeView(after(both, 4))?.timeline.status ?? "", /5 and 6 evaluations/);
 });

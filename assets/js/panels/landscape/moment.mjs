@@ -15,8 +15,9 @@ export function momentOf({ frames }, at) {
   const { operator } = frame;
   const eased = part * part * (3 - 2 * part);
   if (!operator || !part) return { frame, part, members: frame.members, trails: [] };
-  const members = next.members.map((place, i) => between(operator.starts[i], place, eased));
-  return { frame, part, members, trails: members.map((place, i) => [operator.starts[i], place]) };
+  const starts = operator.survivors?.map((member) => operator.starts[member]) ?? operator.starts;
+  const members = next.members.map((place, i) => between(starts[i], place, eased));
+  return { frame, part, members, trails: members.map((place, i) => [starts[i], place]) };
 }
 
 /**

@@ -40,12 +40,14 @@ class OperatorView(TypedDict):
     noun: str
     #: In the order in which they are revealed.
     marks: list[OperatorMark]
-    #: Where each member of the next generation sets out from.
+    #: Where each one sets out from for the next generation.
     starts: list[list[float]]
     candidates: list[list[float]]
     costs: list[float]
-    #: Whether the candidate is in the next generation.
+    #: Whether the candidate took a place in the population.
     kept: list[bool]
+    #: There if the population can shrink: for each member of the next generation, its number in this one.
+    survivors: NotRequired[list[int]]
 
 
 def listed(points: Floats) -> list[list[float]]:

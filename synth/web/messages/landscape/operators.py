@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from synth.optimizers import APSO, CMAES, CSA, DE, GA, MDE, PSO
+from synth.optimizers import APSO, CMAES, CSA, DE, GA, LSHADE, MDE, PSO, RandomSearch
 from synth.optimizers.base import Settings, known
 from synth.schema.types import Bools, Floats, Numbers
 from synth.studies.landscape.recording import RecordedStep
@@ -77,8 +77,56 @@ def _modified_evolution(settings: MDE, step: RecordedStep) -> OperatorView:
     return _evolution_view(step, marks)
 
 
+def _success_history(_: LSHADE, step: RecordedStep) -> OperatorView:
+    x, working = step.before.places, step.working
+    leaders, mutants, inside, survivors = (working[name] for name in ("leaders", "donors", "inside", "survivors"))
+    bases = x + working["f"][:, None] * (x[leaders] - x)
+    dropped = np.delete(np.where(step.is_kept[:, None], step.candidates, x), survivors, axis=0)
+
+    def leader(i: int) -> str:
+        which = "it is the target itself" if leaders[i] == i else "this line leads to it"
+        return f"One of the best {working['leading']} members is picked at random as the leader, and {which}."
+
+    def base(i: int) -> str:
+        drawn = f"F = {working['f'][i]:.2f} and CR = {working['cr'][i]:.2f} are drawn near remembered values"
+        place = "is the target itself" if leaders[i] == i else "lies F of the way from the target to the leader"
+        return f"{drawn}, and the base {place}."
+
+    pairs = np.where(
+        working["r2"] < len(x), "Two other members", "Another member and a beaten target from the archive"
+    ).tolist()
+    differences = [f"{pair} are picked at random, and the arrow between them is their difference." for pair in pairs]
+    scaled = [f"The difference is multiplied by F = {f:.2f} and added to the base." for f in working["f"]]
+    brought_back = "A gene that is beyond the edge is put half way between the target's and that edge."
+    shrinks = f"The population shrinks from {len(x)} to {len(survivors)} by dropping its worst." if len(dropped) else ""
+    mutation = [
+        mark("To the leader", "guide", "second", x, x[leaders], says=list(map(leader, _members(step)))),
+        mark("Base", "square", "second", bases, says=list(map(base, _members(step)))),
+        mark("Difference", "arrow", "third", working["subtracted"], x[working["r1"]], says=differences),
+        mark("F × difference", "arrow", "first", bases, mutants, says=scaled),
+    ]
+    view = _evolution_view(step, mutation)
+    *earlier, trial = view["marks"]
+    marks = [
+        *earlier,
+        mark(
+            "Brought back", "guide", "first", mutants, inside, says=_where(_any_gene(mutants != inside), brought_back)
+        ),
+        trial,
+        shared_mark("Dropped", "cross", "second", dropped, says=shrinks),
+    ]
+    return {**view, "marks": marks, "survivors": survivors.tolist()}
+
+
+def _random_search(_: RandomSearch, step: RecordedStep) -> OperatorView:
+    how = "A new sample is drawn anywhere on the map, whatever was found before"
+    draws = [f"{how}, and costs {in_db(cost)}." for cost in step.costs]
+    marks = [_followed(step, "Sample"), mark("New sample", "diamond", "ink", step.candidates, says=draws)]
+    return operator_view(step, "Sample", marks)
+
+
 def _evolution_view(step: RecordedStep, mutation: list[OperatorMark]) -> OperatorView:
-    """Both kinds of differential evolution begin with a target, and end with a mutant and a trial."""
+    """Every kind of differential evolution begins with a target, and ends with a mutant and a trial."""
     mutants = step.working["donors"]
     targets = [
         f"Member {i + 1}, at {in_db(step.before.costs[i])}, is the target: a trial will compete for its place."
@@ -373,4 +421,6 @@ _OPERATORS: dict[type[Settings], Callable[[Any, RecordedStep], OperatorView]] = 
     GA: _genetic_algorithm,
     CSA: _cuckoo_search,
     CMAES: _covariance_adaptation,
+    LSHADE: _success_history,
+    RandomSearch: _random_search,
 }
