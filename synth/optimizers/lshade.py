@@ -73,7 +73,7 @@ class SuccessHistory(Optimizer[LSHADE]):
     def propose(self) -> Floats:
         x, rng = self.x, self.rng
         count, size = x.shape
-        slots = rng.integers(0, _MEMORY_SIZE, count)
+        slots = np.asarray(rng.integers(_MEMORY_SIZE, size=count))
         self._f, self._cr = self._scales(slots), self._crossover_rates(slots)
 
         # Mutation is current-to-pbest/1: towards one of the best members, plus a difference that may use the archive.

@@ -60,7 +60,7 @@ export function landscapeView(state) {
       isPlaying,
       generation: Math.round(at),
       last: setup.generations,
-      status: `Generation ${generation} of ${setup.generations}\n${[...spent].join(" and ")} evaluations`,
+      status: `Generation ${generation} of ${setup.generations}\n${[...spent].join(" / ")} evaluations`,
       members: Array.from({ length: population }, (_, index) => `${noun} ${index + 1}`),
       followed: Math.min(followed, population - 1),
     },

@@ -114,5 +114,5 @@ test("a population that shrinks is counted, followed and moved as it is", () => 
   const shrunk = landscapeView(after(start, 3));
   assert.deepEqual([shrunk?.first.sentence, shrunk?.timeline.members], ["First.", ["Member 1"]]);
   const both = given(INITIAL, search, searchWith("de", ["A"]));
-  assert.match(landscapeView(after(both, 4))?.timeline.status ?? "", /5 and 6 evaluations/);
+  assert.match(landscapeView(after(both, 4))?.timeline.status ?? "", /5 \/ 6 evaluations/);
 });
