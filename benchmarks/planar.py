@@ -23,11 +23,14 @@ synth.run({**spec, "array": {**spec["array"], "nx": 12, "ny": 12}, "evaluations"
 started = time.process_time()
 run = Run(load_spec(spec))
 run.finish()
-searched = time.process_time()
+seconds = time.process_time() - started
 cost = run.result().cost
 memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
-print(json.dumps([searched - started, time.process_time() - started, cost, memory]))
+print(json.dumps([seconds, cost, memory]))
 """
+
+#: The evaluations by the number of elements on the longer side. They keep the whole benchmark to a few minutes.
+BUDGETS = {16: 20_000, 24: 3000, 32: 3000, 48: 1500, 64: 800}
 
 
 def case(control, nx, ny=None, goal=None, **array):
@@ -35,6 +38,7 @@ def case(control, nx, ny=None, goal=None, **array):
         "array": {"kind": "rectangular", "nx": nx, "ny": ny or nx, **array},
         "control": {"kind": control, "symmetric": False},
         "goal": goal or {},
+        "evaluations": BUDGETS[max(nx, ny or nx)],
         "seed": 1,
     }
 
@@ -51,7 +55,7 @@ CASES = {
 
 
 def measure(checkout, spec):
-    """The CPU seconds of the search and of the whole run, the exact cost in dB, and the peak memory in MB."""
+    """The CPU seconds of the set-up and the search, the exact cost in dB, and the peak memory in MB."""
     environment = os.environ | {"PYTHONPATH": str(checkout), "OPENBLAS_NUM_THREADS": "1"}
     command = [sys.executable, "-c", RUN, json.dumps(spec)]
     return json.loads(subprocess.check_output(command, cwd=checkout, env=environment))
@@ -61,17 +65,17 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("release", type=Path, help="the checkout to compare with")
     parser.add_argument("words", nargs="*")
-    parser.add_argument("--evaluations", type=int, default=20_000)
+    parser.add_argument("--evaluations", type=int, help="one budget for every case")
     arguments = parser.parse_args()
     if not (arguments.release / "synth").is_dir():
         parser.error(f"{arguments.release} is not a checkout: it has no folder named synth.")
-    print("| case | search, CPU s | speed-up | of the whole run | cost, dB | release's cost, dB | memory, MB |")
+    print("| case | evaluations | CPU s | speed-up | cost, dB | release's cost, dB | memory, MB |")
     print("|---|---|---|---|---|---|---|")
     for title, problem in CASES.items():
         if arguments.words and not any(word in title for word in arguments.words):
             continue
-        spec = problem | {"evaluations": arguments.evaluations}
-        old_search, old_whole, old_cost, _ = measure(arguments.release.resolve(), spec)
-        search, whole, cost, memory = measure(Path(__file__).resolve().parents[1], spec)
-        speed = f"{search:.2f} | {old_search / search:.1f} | {old_whole / whole:.1f}"
+        spec = problem | {"evaluations": arguments.evaluations or problem["evaluations"]}
+        old_seconds, old_cost, _ = measure(arguments.release.resolve(), spec)
+        seconds, cost, memory = measure(Path(__file__).resolve().parents[1], spec)
+        speed = f"{spec['evaluations']:,} | {seconds:.2f} | {old_seconds / seconds:.1f}"
         print(f"| {title} | {speed} | {cost:.2f} | {old_cost:.2f} | {memory:.0f} |", flush=True)

@@ -16,7 +16,7 @@ from synth.arrays.response import phasors
 from synth.schema.types import Bools, Floats, Ints, Numbers
 
 #: A product takes the directions between this many lines at a time. More make it longer, and fewer make more calls.
-_STRIP_LINES = 2
+_STRIP_LINES = 3
 #: A run of the grid's own points needs a product to itself, which pays from this many.
 _SHORTEST_RUN = 3
 #: The most that interpolation may change one element's phasor, in single and in double precision.
@@ -36,7 +36,7 @@ def work_on_grid(grid: SkyGrid, count: int) -> float:
 
 def work_between_lines(grid: SkyGrid, precision: type[np.floating]) -> int:
     """About how many real multiplications a candidate takes for each direction that is off the grid."""
-    lines = 11 if precision is np.float32 else 21
+    lines = 8 if precision is np.float32 else 16
     return 2 * lines * len(grid.gridding.places(1))
 
 
