@@ -56,6 +56,9 @@ class Problem:
         #: Where an optimizer searches.
         self.space = replace(self.encoding.space, dtype=np.float64 if is_deep else np.float32)
         self._row_size = max(len(self.cost.directions), 16 * len(self.encoding.array))
+        if self.cost.objective.is_deep and self.context.region.hemisphere:
+            # A sky in double precision takes twice the memory.
+            self._row_size *= 2
 
     @property
     def reference(self) -> Measurement:
