@@ -23,6 +23,9 @@ from synth.problems.terms.base import Sector, Term
 from synth.schema.errors import Notice
 from synth.schema.types import Floats
 
+#: A sky's products are slow for fewer candidates than fill one of the processor's vectors.
+_FEWEST_IN_A_BLOCK = 8
+
 
 def with_shared_genes(encoding: Encoding, goal: Goal, kinds: Sequence[type[Term]] = TERMS) -> Encoding:
     """Return the encoding with its genes shared by the symmetries that every term keeps, if it is one that shares."""
@@ -56,9 +59,10 @@ class Problem:
         #: Where an optimizer searches.
         self.space = replace(self.encoding.space, dtype=np.float64 if is_deep else np.float32)
         self._row_size = max(len(self.cost.directions), 16 * len(self.encoding.array))
-        if self.cost.objective.is_deep and self.context.region.hemisphere:
-            # A sky in double precision takes twice the memory.
-            self._row_size *= 2
+        if self.context.region.hemisphere:
+            # Double precision takes twice the memory.
+            self._row_size *= 2 if self.cost.objective.is_deep else 1
+            self._row_size = min(self._row_size, BLOCK // _FEWEST_IN_A_BLOCK)
 
     @property
     def reference(self) -> Measurement:
