@@ -1,7 +1,7 @@
 """A cone programme in the words of pattern synthesis, solved by Clarabel or, if it is large, as a dense one.
 
 The unknowns are a real vector z and the peak level t. A field is a complex matrix whose product with z
-gives one value a row; rows that turn out real become linear constraints, which are much cheaper.
+gives one value a row; rows that turn out real become smaller cones, which are much cheaper.
 """
 
 from typing import NamedTuple
@@ -71,8 +71,11 @@ class Programme:
         if len(rows):
             self._add(rows, 0, 0, 1)
 
-    def solve(self) -> Solution:
-        """Return the best z that was found, with a lower bound that has been checked by weak duality."""
+    def solve(self, tolerance: float = 1e-6) -> Solution:
+        """Return the best z that was found, with a lower bound that has been checked by weak duality.
+
+        A large programme is solved until the bound is within the share ``tolerance`` of the level.
+        """
         by_size = [
             [stack for stack in self._stacks if stack.h.shape[1] == size]
             for size in sorted({h.shape[1] for _, h in self._stacks})
@@ -81,8 +84,8 @@ class Programme:
         entries = sum(stack.g.size for stack in self._stacks)
         if entries < _DENSE_FROM:
             return self._judged(self._by_clarabel())
-        found = self._judged(interior.minimise(self._objective, self._beam, self._stacks))
-        is_settled = found.bound >= _CLOSE * found.level
+        found = self._judged(interior.minimise(self._objective, self._beam, self._stacks, tolerance))
+        is_settled = found.bound >= (_CLOSE - tolerance) * found.level
         return found if is_settled or entries > _SPARSE_UP_TO else self._judged(self._by_clarabel())
 
     @property
@@ -96,14 +99,16 @@ class Programme:
         settings.tol_gap_abs, settings.tol_gap_rel, settings.tol_feas = 1e-12, 1e-6, 1e-10
         size, cones = self._unknowns + 1, [clarabel.ZeroConeT(1)]
         for count, each in (stack.h.shape for stack in self._stacks):
-            cones += [clarabel.NonnegativeConeT(count)] if each == 1 else [clarabel.SecondOrderConeT(each)] * count
-        matrix = sparse.csc_matrix(np.vstack([self._beam, *(g.reshape(-1, size) for g, _ in self._stacks)]))
-        constants = np.concatenate([[1], *(h.ravel() for _, h in self._stacks)])
+            cones += (
+                [clarabel.NonnegativeConeT(count * each)] if each < 3 else [clarabel.SecondOrderConeT(each)] * count
+            )
+        matrix = sparse.csc_matrix(np.vstack([self._beam, *(_unfolded(g).reshape(-1, size) for g, _ in self._stacks)]))
+        constants = np.concatenate([[1], *(_unfolded(h).ravel() for _, h in self._stacks)])
         solution = clarabel.DefaultSolver(
             sparse.csc_matrix((size, size)), self._objective, matrix, constants, cones, settings
         ).solve()
         parts = np.split(np.array(solution.z[1:]), np.cumsum([h.size for _, h in self._stacks]))
-        duals = [part.reshape(h.shape) for part, (_, h) in zip(parts, self._stacks, strict=False)]
+        duals = [_unfolded(part.reshape(h.shape)) for part, (_, h) in zip(parts, self._stacks, strict=False)]
         x = np.zeros(size) if "Infeasible" in str(solution.status) else np.array(solution.x)
         return interior.Point(x, solution.z[0], duals)
 
@@ -135,15 +140,28 @@ class Programme:
         count = len(fields)
         if not count:
             return
-        for kept, dropped in ((fields.real, fields.imag), (fields.imag, fields.real)):
+        parts = [fields.real, fields.imag]
+        for kept, dropped in (parts, parts[::-1]):
             if np.abs(dropped).max() <= 1e-10 * max(np.abs(kept).max(), 1):
-                self._add(np.vstack([kept, -kept]), -peak, np.tile(constants, 2), 1)
-                return
-        rows = np.stack([np.zeros_like(fields.real), fields.real, fields.imag], axis=1).reshape(3 * count, -1)
-        first = np.arange(3 * count) % 3 == 0
-        self._add(rows, -peak * first, np.repeat(constants, 3) * first, 3)
+                parts = [kept]
+                break
+        g, h = np.zeros((count, 1 + len(parts), self._unknowns + 1)), np.zeros((count, 1 + len(parts)))
+        g[:, 0, -1], h[:, 0] = -peak, constants
+        for row, part in enumerate(parts, start=1):
+            g[:, row, :-1] = part
+        self._stacks.append(interior.Cones(g, h))
 
     def _add(self, rows: Floats, on_peak: Floats | float, constants: Floats | float, size: int) -> None:
         """Rows that make cones of this size, one after another."""
         g = np.column_stack([rows, np.broadcast_to(on_peak, len(rows))]).reshape(-1, size, self._unknowns + 1)
         self._stacks.append(interior.Cones(g, np.broadcast_to(constants, len(rows)).astype(float).reshape(-1, size)))
+
+
+def _unfolded(stack: Floats) -> Floats:
+    """Cones of size 2 as pairs of inequalities, v0 + v1 >= 0 and v0 - v1 >= 0, which Clarabel solves faster.
+
+    The map is its own transpose, so it also takes the pairs' dual variables back. Other sizes stay as they are.
+    """
+    if stack.shape[1] != 2:
+        return stack
+    return np.stack([stack[:, 0] + stack[:, 1], stack[:, 0] - stack[:, 1]], axis=1)

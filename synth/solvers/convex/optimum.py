@@ -17,7 +17,7 @@ from synth.problems.terms.shape import Ripple
 from synth.schema.errors import InputError, Notice
 from synth.solvers.convex import dolph
 from synth.solvers.convex.exchange import DEEPEST_DB, Exchange, Round
-from synth.solvers.convex.hidden import main_lobe_widths, without_hidden_lobes
+from synth.solvers.convex.hidden import RaySplits
 from synth.solvers.convex.twin_scan import scan_twins
 from synth.solvers.convex.unknowns import Unknowns
 from synth.solvers.shaped import optimum as shaped
@@ -29,6 +29,10 @@ MOST_ENTRIES = 5_000_000
 QUICK_ENTRIES = 300_000
 #: How close a design's cost must come to the bound to be called optimal.
 PROVED_DB = 0.015
+#: A bound that holds for one phase of the beam's signal is trusted to within this much for the others.
+_PHASE_ALLOWANCE_DB = 3.0
+#: A local search from a design that is this much worse than another start is not worth its time.
+_FAR_BEHIND_DB = 15.0
 _TAPER_LEVELS_DB = (-20.0, -26.0, -32.0, -40.0, -50.0)
 _ON_GRATING_LOBE = (
     "The goal is infeasible: a null lies on a grating lobe, which is a copy of the main lobe. "
@@ -105,7 +109,8 @@ class _Solver:
         is_at_bound = self.bound_db is not None and abs(self.cost - self.bound_db) <= PROVED_DB
         return is_at_bound and not self.problem.cost.penalty(self.best)
 
-    def rounds(self) -> Iterator[None]:
+    def rounds(self, to_beat: float = np.inf) -> Iterator[None]:
+        """Yield after each solve. It gives up once the relaxed problem shows that it cannot beat the given cost."""
         problem = self.problem
         if _takes_closed_form(problem):
             self.bound_db = dolph.level_db(problem)
@@ -115,20 +120,23 @@ class _Solver:
             return
         exchange = Exchange(problem, Unknowns(problem))
         bound = yield from self._relax(exchange)
-        if self._bound_is_sound():
+        if not exchange.depends_on_phase:
             self._keep_bound(bound)
         if self.is_proved or self.cost < DEEPEST_DB or exchange.is_hopeless:
             return
-        yield from self._repair(exchange)
+        if to_beat < 20 * np.log10(max(bound, 1e-30)) - _PHASE_ALLOWANCE_DB * exchange.depends_on_phase < np.inf:
+            return
+        splits = RaySplits(exchange)
+        yield from self._repair(splits)
         if not self.is_proved and (narrower := problem.narrower()):
             # What follows a failed proof is a local search, which must not end above what less freedom reaches.
             other = _Solver(narrower)
             with suppress(InputError):
-                yield from other.rounds()
+                yield from other.rounds(to_beat=self.cost)
             measured = problem.measure(other.best.design)
             if (cost := problem.cost.exact(measured)) < self.cost:
                 self._offer(measured, cost)
-                yield from self._follow(without_hidden_lobes(exchange, measured))
+                yield from self._follow(splits.improve(measured))
 
     def _relax(self, exchange: Exchange) -> Generator[None, None, float]:
         """Solve with sidelobes inside the region left free, and return the bound that this gives."""
@@ -141,23 +149,25 @@ class _Solver:
             self._offer(found.measured, found.cost)
             yield
 
-    def _repair(self, exchange: Exchange) -> Iterator[None]:
+    def _repair(self, splits: RaySplits) -> Iterator[None]:
         for design in _tapered(self.problem, self.bound_db):
             measured = self.problem.measure(design)
             self._offer(measured, self.problem.cost.exact(measured))
             yield
-        starts = [self.best]
+        starts, start_cost = [self.best], self.cost
         lowest: Round | None = None
-        for found in main_lobe_widths(exchange):
+        for found in splits.widths():
             self._offer(found.measured, found.cost)
             yield
             if not lowest or found.level < lowest.level:
                 lowest = found
         if lowest and lowest.measured:
+            if lowest.cost < start_cost - _FAR_BEHIND_DB:
+                starts.clear()
             starts.insert(0, lowest.measured)
         for start in starts:
             if not self.is_proved:
-                yield from self._follow(without_hidden_lobes(exchange, start))
+                yield from self._follow(splits.improve(start))
 
     def _follow(self, rounds: Iterator[Round]) -> Iterator[None]:
         for found in rounds:
@@ -167,15 +177,6 @@ class _Solver:
     def _offer(self, measured: Measurement | None, cost: float) -> None:
         if measured and cost < self.cost:
             self.best, self.cost = measured, cost
-
-    def _bound_is_sound(self) -> bool:
-        """The programme fixes the phase of the beam's signal, which loses nothing if the weights can turn it.
-
-        Amplitudes cannot, so their signal has to be real as it is. In a ring's own plane a difference pattern's is not.
-        """
-        encoding, level = self.problem.encoding, self.problem.context.beam_level
-        signals = level.signals(encoding.groups.basis(encoding.unit, level.directions))
-        return not encoding.real or np.abs(signals.imag).max() <= 1e-9 * np.abs(signals.real).max()
 
     def _keep_bound(self, bound: float) -> None:
         if bound == np.inf:
@@ -192,6 +193,9 @@ class _Solver:
 def _tapered(problem: Problem, bound_db: float | None) -> Iterator[Design]:
     """Classical designs for an array that fills an area. They hide no sidelobe, however oblong the beam."""
     encoding, beam = problem.encoding, problem.beam
+    if encoding.array.is_coupled and not encoding.real:
+        # Coupling spoils a taper. The solve with amplitude control still tries them, if it can win.
+        return
     levels = [*_TAPER_LEVELS_DB, *([min(bound_db, -5.0)] if bound_db else [])]
     for level in levels if problem.geometry.fills_area and not beam.difference else ():
         amplitudes = Chebyshev(sll_db=level).over(encoding.array, problem.geometry.aperture_outline(), beam.split_deg)

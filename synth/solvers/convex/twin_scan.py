@@ -39,7 +39,7 @@ def scan_twins(exchange: Exchange) -> Generator[Round, None, float]:
         if promising is None or not (start := untried[promising].measured):
             break
         del untried[promising]
-        exchange.place = exchange.strongest_place(start)[0]
+        exchange.hold_like(start)
         for found in exchange.rounds():
             yield found
         bounds.append(found.bound if found.measured else 0.0)

@@ -11,11 +11,14 @@ import numpy as np
 
 from synth.arrays.design import Design
 from synth.metrics.shapes import Cosecant
+from synth.optimizers import DE
 from synth.problems.problem import Problem
 from synth.problems.terms.nulls import Null
 from synth.schema.errors import InputError
 from synth.schema.text import Text
+from synth.solvers.population import DEFAULT_BUDGET, evolve
 from synth.solvers.shaped.mask_programme import DEEPEST_DB, MaskProgramme, field_form, power_form
+from synth.solvers.shaped.starts import starts
 from synth.solvers.step import Step
 
 if TYPE_CHECKING:
@@ -23,6 +26,8 @@ if TYPE_CHECKING:
 
 MOST_ELEMENTS, QUICK_ELEMENTS = 200, 64
 _MOST_MOVES, _MOST_BRANCHES, _MOST_POLISHES = 6, 40, 12
+#: The seed of a run that states none.
+_DEFAULT_SEED = 0
 #: How close a design's cost must come to the bound to be called optimal.
 PROVED_DB = 0.08
 #: A range of places is split, without a solve, while it reaches more lobe widths than this from its middle.
@@ -35,7 +40,7 @@ def solve(problem: Problem) -> Iterator[Step]:
     """Yield one step a round. The last says what is proved. A mask that is proved impossible raises InputError."""
     search, count = _Search(problem), 0
     for count, _ in enumerate(search.rounds(), start=1):
-        yield Step(count, 1 - 0.8**count, search.cost, search.best.design)
+        yield Step(count, 1 - 0.8 ** min(count, 100), search.cost, search.best.design)
     bound = search.bound_db
     is_proved = bound is not None and abs(search.cost - bound) <= PROVED_DB and not problem.cost.penalty(search.best)
     yield Step(count, 1.0, search.cost, search.best.design, optimal=is_proved, bound_db=bound)
@@ -52,16 +57,19 @@ class _Search:
         is_free = not (encoding.real or encoding.symmetric)
         programme = MaskProgramme(problem, power_form(problem) if is_free else field_form(problem))
         bound, place = yield from self._over_places(programme)
-        if is_free or (encoding.is_cophasal and encoding.symmetric):
+        is_exact = is_free or (encoding.is_cophasal and encoding.symmetric)
+        if is_exact:
             if bound > _HOPELESS_DB:
                 raise _impossible(problem, is_infeasible=bound == np.inf)
             self.bound_db = bound if bound > DEEPEST_DB else None
         yield from self._polish(self._offer(programme, programme.solve(place, tight=True)))
-        if encoding.real and not encoding.symmetric:
-            # Real weights that are not mirrored can also turn the field's phase across the top, as free ones do.
-            free = MaskProgramme(problem, power_form(problem))
-            if (found := free.solve(None, tight=True)).z is not None:
-                yield from self._polish(free.form.design(found.z[:-1]))
+        if not is_exact:
+            for start in starts(problem):
+                yield from self._polish(start)
+            # The last start is the default search's design. It also stands where no phases let the mask be met.
+            for step in evolve(problem, DE(), DEFAULT_BUDGET, np.random.default_rng(_DEFAULT_SEED)):
+                if step.progress >= 1:
+                    yield from self._polish(self._keep(problem.design(step.best)))
 
     def _polish(self, latest: Design | None) -> Iterator[None]:
         """Solve again and again with the field's phases on the top held at the latest design's, while that helps."""
@@ -113,9 +121,11 @@ class _Search:
         return branches[0][0], best
 
     def _offer(self, programme: MaskProgramme, found: "Solution") -> Design | None:
-        if found.z is None:
-            return None
-        measured = self.problem.measure(programme.form.design(found.z[:-1]))
+        return None if found.z is None else self._keep(programme.form.design(found.z[:-1]))
+
+    def _keep(self, design: Design) -> Design:
+        """Return the design, having kept it if it is the best so far."""
+        measured = self.problem.measure(design)
         if (cost := self.problem.cost.exact(measured)) < self.cost:
             self.best, self.cost = measured, cost
         return measured.design
