@@ -26,9 +26,9 @@ _PATIENCE, _GAIN_DB = 2, 0.005
 _WIDTHS = (0.95, 1.15, 1.35, 1.6, 1.9, 2.3, 3, np.inf)
 #: Each step must fall by this share at least, or ripples could lie between the rays.
 _LEAST_FALL = 0.004
-#: Narrower main lobes are not tried once one leaves the sidelobes this far above a wider one's.
+#: On a fan, narrower main lobes are not tried once one leaves the sidelobes this far above a wider one's.
 _TOO_NARROW_DB = 6.0
-#: While it pays, the splits are put this many steps beyond the minima, so that the main lobe grows faster.
+#: While it pays, a fan's splits are put this many steps beyond the minima, so that the main lobe grows faster.
 _LEAD = 4
 #: On a fan of rays, one in this many samples of the sidelobes is imposed, with the last design's peaks.
 _STRIDE = 4
@@ -41,6 +41,8 @@ class RaySplits:
         sidelobes, unknowns = exchange.problem.cost.objective, exchange.unknowns
         assert isinstance(sidelobes, Sidelobes)
         self._exchange, self._context = exchange, exchange.problem.context
+        #: A fan's solves are large, so they take shortcuts that the few rays of a cut do not need.
+        self._is_fan = self._context.region.hemisphere
         rays = sidelobes.rays.swapaxes(0, 1)
         #: Rays x steps x 3, and their fields: rays x steps x unknowns.
         self._rays = rays[unknowns.needs_imposing(rays[:, -1]) | (not unknowns.has_symmetries)]
@@ -60,20 +62,20 @@ class RaySplits:
         reaches = np.array(_WIDTHS) * first_nulls.min() * context.array.extent
         count = 1 + np.count_nonzero(reaches <= context.region.reach_lobes)
         distances, start, lowest = np.linalg.norm(offsets, axis=2), context.reference, np.inf
-        if context.array.is_coupled and not context.encoding.real:
+        if self._is_fan and context.array.is_coupled and not context.encoding.real:
             # Coupling twists the phase of the first sidelobes, and a wide main lobe that had to follow it would be
             # poor. Complex weights can undo the coupling, so they follow the phase without it.
             start = Measurement(context, Design(context.array.uncoupled, start.design.weights))
         for width in reversed(_WIDTHS[:count]):
             yield (found := self._solve(start, splits=(distances < width * first_nulls[:, None]).sum(axis=1)))
-            if found.measured and found.level > 10 ** ((lowest + _TOO_NARROW_DB) / 20):
+            if self._is_fan and found.measured and found.level > 10 ** ((lowest + _TOO_NARROW_DB) / 20):
                 return
             lowest = min(lowest, found.cost)
 
     def improve(self, start: Measurement) -> Iterator[Round]:
         """Yield rounds that improve a design. Each splits the rays near the first minima of the round before."""
         reached = self._exchange.problem.cost.exact(start)
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MOST_ROUNDS if self._is_fan else 0):
             yield (found := self._solve(start, lead=_LEAD))
             if not found.measured or found.cost > reached - _GAIN_DB:
                 break
@@ -115,7 +117,7 @@ class RaySplits:
 
     def _is_needed(self, levels: Floats, beyond: Ints) -> Bools:
         """Which samples past the split hold the sidelobes down. A fan has so many that most can be left out."""
-        if not self._context.region.hemisphere:
+        if not self._is_fan:
             return np.ones(levels.shape, bool)
         around = np.pad(levels, ((0, 0), (1, 1)))
         is_peak = (levels >= around[:, :-2]) & (levels >= around[:, 2:])

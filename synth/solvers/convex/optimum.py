@@ -31,7 +31,7 @@ QUICK_ENTRIES = 300_000
 PROVED_DB = 0.015
 #: A bound that holds for one phase of the beam's signal is trusted to within this much for the others.
 _PHASE_ALLOWANCE_DB = 3.0
-#: A local search from a design that is this much worse than another start is not worth its time.
+#: Over the hemisphere, a local search from a design that is this much worse than another start is not worth its time.
 _FAR_BEHIND_DB = 15.0
 _TAPER_LEVELS_DB = (-20.0, -26.0, -32.0, -40.0, -50.0)
 _ON_GRATING_LOBE = (
@@ -162,7 +162,7 @@ class _Solver:
             if not lowest or found.level < lowest.level:
                 lowest = found
         if lowest and lowest.measured:
-            if lowest.cost < start_cost - _FAR_BEHIND_DB:
+            if self.problem.context.region.hemisphere and lowest.cost < start_cost - _FAR_BEHIND_DB:
                 starts.clear()
             starts.insert(0, lowest.measured)
         for start in starts:

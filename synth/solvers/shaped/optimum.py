@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 MOST_ELEMENTS, QUICK_ELEMENTS = 200, 64
 _MOST_MOVES, _MOST_BRANCHES, _MOST_POLISHES = 6, 40, 12
 #: The seed of a run that states none.
-_DEFAULT_SEED = 0
+_DEFAULT_SEED = 1
 #: How close a design's cost must come to the bound to be called optimal.
 PROVED_DB = 0.08
 #: A range of places is split, without a solve, while it reaches more lobe widths than this from its middle.
