@@ -50,4 +50,5 @@ def _along_rows(levels: Floats, level: float) -> Floats:
     # A crest that runs more nearly along the rows than across them is left to the columns.
     is_across = bend >= 2 * top - levels[row - 1, column] - levels[row + 1, column]
     is_high = top + offsets * (after - before) / 4 > level
-    return np.column_stack([row, column + offsets])[is_across & is_high]
+    places: Floats = np.column_stack([row, column + offsets])[is_across & is_high]
+    return places

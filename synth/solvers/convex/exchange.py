@@ -126,7 +126,11 @@ class Exchange:
                 peaks = np.vstack([peaks, crests[self.unknowns.needs_imposing(crests)]])
                 allowed = np.ones(len(peaks))
             added = self._with_fields(peaks, allowed)
-            self._imposed[mask] = _Imposed(*map(np.concatenate, zip(imposed, added, strict=True)))
+            self._imposed[mask] = _Imposed(
+                np.vstack([imposed.directions, added.directions]),
+                np.concatenate([imposed.limits, added.limits]),
+                np.vstack([imposed.fields, added.fields]),
+            )
         return changed
 
     def rounds(self) -> Iterator[Round]:

@@ -69,8 +69,8 @@ def minimise(c: Floats, a: Floats, stacks: Sequence[Cones], tolerance: float) ->
                 point, slacks = newton.step(count)
         except (linalg.LinAlgError, FloatingPointError):
             break
-    x, y, z = best if least_doubt < _ROUNDING else point
-    return Point(x, y, [own.T for own in z])
+    last = best if least_doubt < _ROUNDING else point
+    return last._replace(z=[own.T for own in last.z])
 
 
 class _Matrix:
