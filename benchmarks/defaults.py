@@ -15,6 +15,7 @@ from synth.spec import load_spec
 TARGET_DB, THINNING_TARGET_DB = 2.0, 0.7
 #: A run of CMA-ES takes ten times as long as the others'.
 SEEDS, CMAES_SEEDS = 5, 3
+COUPLED = {"kind": "dipole", "axis": "y", "coupled": True}
 
 
 def case(array, control, evaluations=20_000, nulls=(), **goal):
@@ -35,6 +36,8 @@ PROBLEMS = {
     "method of moments": case({"n": 20}, "mom", 2000),
     "thinned ring of 60": case({"kind": "circular", "n": 60}, "thinning"),
     "thinned line of 100": case({"n": 100}, "thinning"),
+    "flat top, 20 complex weights": case({"n": 20}, "complex", pattern="shaped"),
+    "cosecant, 20 complex weights": case({"n": 20}, "complex", pattern="shaped", shape={"kind": "cosecant"}),
 }
 #: No constant was chosen on these. Whoever tunes on one moves it to the table above, and adds another here.
 HELD_OUT = {
@@ -42,6 +45,9 @@ HELD_OUT = {
     "12 complex weights, steered": case({"n": 12}, "complex", 10_000, nulls=(-20,), steer_deg=25),
     "14 phases, two nulls": case({"n": 14}, "phase", 10_000, nulls=(28, 47)),
     "thinned ellipse of 80": case({"kind": "elliptical", "n": 80, "spacing": 0.4}, "thinning"),
+    "10 × 10 grid, complex": case({"kind": "rectangular", "nx": 10, "ny": 10}, "complex", 10_000),
+    "4 concentric rings, amplitudes": case({"kind": "concentric", "rings": 4}, "amplitude", 10_000),
+    "12 coupled dipoles, complex": case({"n": 12, "element": COUPLED}, "complex", 10_000, steer_deg=25),
 }
 
 #: Every combination is tried, and the parameters that are not named keep their defaults.

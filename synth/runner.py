@@ -110,6 +110,9 @@ class Run:
     def result(self) -> Result:
         """Return the best design so far as a result, with its exact figures, its verdict and its history."""
         found, best = judge(self.problem, self.measured()), self.step.best
+        if isinstance(best, Design):
+            # It did not come from genes.
+            found["notes"] = [note for note in found["notes"] if note != self.problem.encoding.note]
         if found["cost"] is not None and found["cost"] < DEEPEST_DB and isinstance(self.spec.algorithm, Optimum):
             found["notes"].append(f"Below {DEEPEST_DB:g} dB rounding decides, so this design is not proved optimal.")
         elif self.step.bound_db is None and not self.step.optimal and isinstance(self.spec.algorithm, Optimum):

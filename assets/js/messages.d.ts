@@ -31,6 +31,7 @@ export interface Aim {
 export interface Amplitude {
   kind: "amplitude";
   symmetric: boolean | null;
+  shared: boolean | null;
   signed: boolean | null;
 }
 
@@ -113,6 +114,7 @@ export interface ComparisonView {
 export interface Complex {
   kind: "complex";
   symmetric: boolean | null;
+  shared: boolean | null;
   min_efficiency: number;
 }
 

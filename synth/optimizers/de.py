@@ -25,6 +25,8 @@ from synth.schema.types import Floats, Ints
 _REAL = 0.65, 0.9
 #: Genes that start in a narrow range are near their goal already, so a population that closes in sooner gains.
 _NARROW = 0.6, 0.95
+#: A shaped beam's genes start in a wider range, and have further to go.
+_NARROW_REACH, _MIDDLING = 0.2, (0.68, 0.95)
 #: A bit changes only when its gene crosses one half, and a good trial changes few bits.
 _BINARY = 0.65, 0.2
 
@@ -56,8 +58,10 @@ class DE(Settings):
     def filled(self, space: Space, budget: int) -> Self:
         if space.binary:
             f, cr = _BINARY
+        elif space.reach < 1:
+            f, cr = _NARROW if space.reach < _NARROW_REACH else _MIDDLING
         else:
-            f, cr = _NARROW if space.reach < 1 else _REAL
+            f, cr = _REAL
         return self.with_defaults(f=f, cr=cr)
 
     @override

@@ -128,6 +128,7 @@ class Problem:
     def notes(self) -> list[str]:
         """What a reader of any result of this problem should know."""
         notes = [*(term.note for term in self.terms), moved_region_note(self.goal, self.control, self.encoding)]
+        notes.append(self.encoding.note)
         array = self.encoding.array
         if not (array.lies_along_x or sky.is_searchable(array)):
             notes.append("The array is too large to search every plane, so its worst sidelobe is not given.")

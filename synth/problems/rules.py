@@ -146,6 +146,7 @@ RULES = [
         Text("{control.kind} {control.kind=mom} needs a linear array: its equations are those of a line."),
     ),
     TSENG_CHENG,
+    Rule("control.shared", fills_area),
     Rule("control.symmetric", _is_not("control.kind", "mom")),
     Rule(
         "control.symmetric=false",

@@ -150,7 +150,7 @@ class TwoMirrors(Spots):
 )
 def test_amplitudes_share_genes_only_by_what_every_term_keeps(kinds, symmetries, genes):
     problem = posed({"array": grid(6)}, *kinds)
-    assert (len(kept_symmetries(problem.context, problem.terms)), problem.space.size) == (symmetries, genes)
+    assert (len(kept_symmetries(problem.context, problem.terms)), problem.encoding.groups.count) == (symmetries, genes)
 
 
 @pytest.mark.parametrize(

@@ -17,10 +17,10 @@ from synth.arrays.response import AntennaArray
 from synth.schema.types import Bools, Complexes, Floats, Ints
 
 HALF_TURN = np.diag([-1.0, -1.0, 1.0])
-_SWAP_X_AND_Y = np.array([[0.0, 1, 0], [1, 0, 0], [0, 0, 1]])
+SWAP_X_AND_Y = np.array([[0.0, 1, 0], [1, 0, 0], [0, 0, 1]])
 #: The mirrors and turns of a square, the identity first.
 SQUARE_SYMMETRIES = [
-    np.diag([x, y, 1.0]) @ swap for swap in (np.eye(3), _SWAP_X_AND_Y) for x in (1, -1) for y in (1, -1)
+    np.diag([x, y, 1.0]) @ swap for swap in (np.eye(3), SWAP_X_AND_Y) for x in (1, -1) for y in (1, -1)
 ]
 #: Of a direction's images, the one furthest along this stands for all. It lies in none of the mirror planes.
 _LEADING = heading(0.123456)

@@ -46,6 +46,8 @@ class Encoding(ABC):
     makes_reference: bool = True
     #: The least taper efficiency that a design may have, where weights could go superdirective.
     min_efficiency: float | None = None
+    #: What a reader of a search's result should know about its genes.
+    note: str = ""
     space: Space
 
     def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, symmetries: Sequence[Floats] = ()) -> None:

@@ -1,7 +1,7 @@
 """Controls that set each element's amplitude, its phase, or both."""
 
 from collections.abc import Sequence
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from typing_extensions import override
@@ -14,6 +14,7 @@ from synth.arrays.tapers.classical import Taper, Taylor
 from synth.metrics.cuts import Beam, Elevation
 from synth.metrics.pattern import Pattern
 from synth.optimizers.base import Space
+from synth.problems.controls import sharing, zeros
 from synth.problems.controls.encoding import BaseControl, Encoding
 from synth.problems.controls.shaping import PatternSamples, spreading_turns
 from synth.problems.goal import Goal
@@ -28,7 +29,26 @@ _PHASE_SPREAD = 0.15
 _VALLEY_WIDTH = 0.3
 
 
-class Amplitude(BaseControl):
+class FreeControl(BaseControl):
+    """A control that sets each weight freely, and whose search can therefore move whole groups of them together."""
+
+    shared: bool | None = param(
+        None,
+        "Share genes",
+        "On a planar array, a search sets a smooth taper through a few points instead of every element. The optimum is "
+        "not affected. Automatic shares unless Symmetric is No.",
+        expert=True,
+    )
+
+    @override
+    def filled(self, geometry: Geometry) -> Self:
+        by_default = geometry.fills_area and self.symmetric is not False
+        return (
+            super().filled(geometry).model_copy(update={"shared": by_default if self.shared is None else self.shared})
+        )
+
+
+class Amplitude(FreeControl):
     """Set each element's amplitude, as attenuators would."""
 
     title: ClassVar[str] = "Amplitude"
@@ -57,10 +77,10 @@ class Amplitude(BaseControl):
                 "{control.signed} is for {goal.pattern} {goal.pattern=shaped}; for other patterns use complex control."
             )
             raise InputError(message, code="does_not_apply", path="control.signed")
-        return AmplitudeEncoding(geometry, beam, bool(self.symmetric))
+        return AmplitudeEncoding(geometry, beam, bool(self.symmetric), is_shared=bool(self.shared))
 
 
-class Complex(BaseControl):
+class Complex(FreeControl):
     """Set each element's amplitude and phase: the most freedom, and the costliest hardware."""
 
     title: ClassVar[str] = "Complex"
@@ -77,13 +97,14 @@ class Complex(BaseControl):
 
     @override
     def narrower(self, geometry: Geometry) -> Amplitude:
-        return Amplitude(symmetric=self.symmetric or None).filled(geometry)
+        return Amplitude(symmetric=self.symmetric or None, shared=self.shared).filled(geometry)
 
     @override
     def encoding(self, geometry: Geometry, goal: Goal) -> Encoding:
         beam = goal.beam()
-        kind = ComplexSamples if beam.shape else ComplexEncoding
-        return kind(geometry, beam, bool(self.symmetric), self.min_efficiency)
+        if beam.shape:
+            return ComplexShape(geometry, beam, bool(self.symmetric), self.min_efficiency)
+        return ComplexEncoding(geometry, beam, bool(self.symmetric), self.min_efficiency, is_shared=bool(self.shared))
 
 
 class Phase(BaseControl):
@@ -142,43 +163,77 @@ class FreeWeights(Encoding):
         return widened
 
 
-class AmplitudeEncoding(FreeWeights):
-    """Each gene is the amplitude of one group of elements."""
+class SharedWeights(FreeWeights):
+    """Weights that have a gene for each group of elements, or that are interpolated between fewer, shared genes."""
+
+    def __init__(
+        self, geometry: Geometry, beam: Beam, symmetric: bool, symmetries: Sequence[Floats] = (), *, is_shared: bool
+    ) -> None:
+        super().__init__(geometry, beam, symmetric, symmetries)
+        self._is_shared, self._shares = is_shared, None
+        if is_shared and sharing.can_share(self.array, beam):
+            shares = sharing.shares(self.array, geometry.aperture_outline(), beam)[:, self.groups.first]
+            self._shares = shares if len(shares) < self.groups.count else None
+        #: How many weights the genes set directly.
+        self.free_count = self.groups.count if self._shares is None else len(self._shares)
+        self.space = Space(self.free_count)
+        if self._shares is not None:
+            self.note = Text(
+                "A search shares its genes, so that {:,} free weights set all {:,} elements. "
+                "Switch {control.shared} off to free them.",
+                self.free_count,
+                len(self.array),
+            )
+
+    def _of_groups(self, weights: Numbers) -> Numbers:
+        return weights if self._shares is None else weights @ self._shares.astype(weights.real.dtype)
+
+    def _nearest(self, taper: Floats) -> Floats:
+        """The free amplitudes that come nearest to these, which are one an element."""
+        wanted = taper[self.groups.first]
+        return wanted if self._shares is None else np.linalg.lstsq(self._shares.T, wanted)[0].clip(0, 1)
+
+
+class AmplitudeEncoding(SharedWeights):
+    """Each gene is one free amplitude."""
 
     shares_genes = True
 
-    def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, symmetries: Sequence[Floats] = ()) -> None:
-        super().__init__(geometry, beam, symmetric, symmetries)
-        self.space = Space(self.groups.count)
+    @override
+    def sharing(self, symmetries: Sequence[Floats]) -> Self:
+        return type(self)(self.geometry, self.beam, self.symmetric, symmetries, is_shared=self._is_shared)
 
     @override
     def coefficients(self, population: Floats) -> Numbers:
-        return population if self._widen is None else np.maximum(self._widened(population), 0)
+        amplitudes = self._of_groups(population)
+        return amplitudes if self._widen is None else np.maximum(self._widened(amplitudes), 0)
 
     @override
     def guess(self, taper: Floats) -> Floats:
-        return taper[self.groups.first]
+        return self._nearest(taper)
 
 
-class ComplexEncoding(FreeWeights):
-    """The genes are the amplitudes of all groups, and then their phases."""
+class ComplexEncoding(SharedWeights):
+    """The genes are the amplitudes of all free weights, and then their phases."""
 
     real = False
 
-    def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, min_efficiency: float) -> None:
-        super().__init__(geometry, beam, symmetric)
+    def __init__(
+        self, geometry: Geometry, beam: Beam, symmetric: bool, min_efficiency: float, *, is_shared: bool
+    ) -> None:
+        super().__init__(geometry, beam, symmetric, is_shared=is_shared)
         self.min_efficiency = min_efficiency if self.array.can_be_superdirective else None
-        count = self.groups.count
+        count = self.free_count
         self.space = Space(2 * count, np.repeat([0, 0.5], count), np.repeat([1, _PHASE_SPREAD], count))
 
     @override
     def coefficients(self, population: Floats) -> Numbers:
-        count = self.groups.count
-        return self._widened(population[:, :count] * phasors(population[:, count:] - 0.5))
+        count = self.free_count
+        return self._widened(self._of_groups(population[:, :count] * phasors(population[:, count:] - 0.5)))
 
     @override
     def guess(self, taper: Floats) -> Floats:
-        return np.concatenate([taper[self.groups.first], np.full(self.groups.count, 0.5)])
+        return np.concatenate([self._nearest(taper), np.full(self.free_count, 0.5)])
 
 
 class SignedSamples(FreeWeights):
@@ -188,26 +243,35 @@ class SignedSamples(FreeWeights):
 
     def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool) -> None:
         super().__init__(geometry, beam, symmetric)
-        self._samples = PatternSamples(self.unit, self.groups, beam, self.real)
-        self.space = self._samples.space
+        self._genes = self._chosen_genes()
+        self.space = self._genes.space
+
+    def _chosen_genes(self) -> PatternSamples | zeros.PolynomialZeros:
+        return PatternSamples(self.unit, self.groups, self.beam, self.real)
 
     @override
     def coefficients(self, population: Floats) -> Numbers:
-        return self._widened(self._samples.coefficients(population))
+        return self._widened(self._genes.coefficients(population))
 
     @override
     def guess(self, taper: Floats) -> Floats:
         return np.broadcast_to(self.space.origin, self.space.size)
 
 
-class ComplexSamples(SignedSamples):
-    """For a shaped beam with complex weights. The genes are the real and imaginary parts of the samples."""
+class ComplexShape(SignedSamples):
+    """For a shaped beam with complex weights. The genes are its polynomial's zeros, or else complex samples."""
 
     real = False
 
     def __init__(self, geometry: Geometry, beam: Beam, symmetric: bool, min_efficiency: float) -> None:
         super().__init__(geometry, beam, symmetric)
         self.min_efficiency = min_efficiency if self.array.can_be_superdirective else None
+
+    @override
+    def _chosen_genes(self) -> PatternSamples | zeros.PolynomialZeros:
+        if self.symmetric or len(self.array) > zeros.MOST_ELEMENTS:
+            return super()._chosen_genes()
+        return zeros.PolynomialZeros(self.unit, self.beam)
 
 
 class PhaseEncoding(Encoding):

@@ -156,7 +156,7 @@ def test_every_field_has_a_frozen_default():
 def test_the_frozen_files_have_not_changed():
     """A row may gain a field, whose name is then added here, and the table may gain a row at its end."""
     added_since = {("element=isotropic", "baffled"), ("element=cosine", "facing"), ("element=table", "facing")}
-    added_since |= {("beam", "find")}
+    added_since |= {("beam", "find"), ("control=amplitude", "shared"), ("control=complex", "shared")}
     rows = list(json.loads((FOLDER / "defaults.json").read_bytes()).items())[:58]
     values = [
         (row, name, value) for row, each in rows for name, value in each.items() if (row, name) not in added_since
