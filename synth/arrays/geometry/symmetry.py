@@ -23,7 +23,7 @@ SQUARE_SYMMETRIES = [
     np.diag([x, y, 1.0]) @ swap for swap in (np.eye(3), SWAP_X_AND_Y) for x in (1, -1) for y in (1, -1)
 ]
 #: Of a direction's images, the one furthest along this stands for all. It lies in none of the mirror planes.
-_LEADING = heading(0.123456)
+_LEADING = heading(21.3)
 
 
 def leads_its_images(directions: Floats, symmetries: Sequence[Floats], slack: float) -> Bools:
