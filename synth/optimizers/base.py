@@ -139,6 +139,8 @@ class Optimizer(ABC, Generic[S]):
 
     #: A caller that wants to see a step's working sets this. It is given the quantities by name, and copies them.
     record: Callable[..., None] | None = None
+    #: Whether all that it reads of a candidate worse than its own row of ``x`` is that it lost.
+    ignores_losers: ClassVar[bool] = False
 
     def __init__(self, settings: S, space: Space, rng: np.random.Generator) -> None:
         self.settings, self.space, self.rng = settings, space, rng

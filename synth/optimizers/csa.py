@@ -70,6 +70,8 @@ class CSA(Settings):
 class CuckooSearch(Optimizer[CSA]):
     """The rows of ``x`` are the nests. Generations of Lévy flights and of biased walks take turns."""
 
+    ignores_losers = True
+
     def __init__(self, settings: CSA, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         self.flying = False

@@ -72,6 +72,8 @@ class DE(Settings):
 class DifferentialEvolution(Optimizer[DE]):
     """The rows of ``x`` are the targets. Selection is the default: a trial replaces its target unless it is worse."""
 
+    ignores_losers = True
+
     def __init__(self, settings: DE, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         self.f = space.number(known(settings.f))

@@ -64,6 +64,8 @@ class MDE(Settings):
 class ModifiedEvolution(Optimizer[MDE]):
     """Differential evolution whose donors are the best member, with each gene scattered at random."""
 
+    ignores_losers = True
+
     def __init__(self, settings: MDE, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         self.from_donor = Draws(rng, *self.x.shape).flips(known(settings.cr), at_least_one=True)

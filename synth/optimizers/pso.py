@@ -109,6 +109,8 @@ class PSO(Settings):
 class ParticleSwarm(Optimizer[PSO]):
     """``x`` holds each particle's best place so far, and ``position`` where it is now."""
 
+    ignores_losers = True
+
     def __init__(self, settings: PSO, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         # Not a copy, so that a particle starts where the caller puts it. The first tell gives x an array of its own.

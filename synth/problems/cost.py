@@ -88,20 +88,21 @@ class Cost:
                 parts.append(term.least_db(levels[rows], beam, population))
             else:
                 parts.append(term.in_db(term.estimate(levels[rows], beam, population)))
-        return self._penalised(parts[0], sum(parts[2:], parts[1])) if self.held else parts[0]
+        return self.penalised(parts[0], sum(parts[2:], parts[1])) if self.held else parts[0]
 
     def exact(self, measured: Measurement) -> float:
         """Return a design's exact cost in dB. It is infinite with no beam, or with fewer than two elements on."""
         if np.count_nonzero(measured.design.weights) < 2 or not measured.beam_level:
             return np.inf
         level = np.array(self.objective.exact_db(measured))
-        return float(self._penalised(level, np.array(self.penalty(measured))))
+        return float(self.penalised(level, np.array(self.penalty(measured))))
 
     def penalty(self, measured: Measurement) -> float:
         """Return the sum of a design's exact penalties in dB, which is 0 if it meets every limit."""
         return sum(term.exact_db(measured) for term in self.held)
 
-    def _penalised(self, level: Floats, penalty: Floats) -> Floats:
+    def penalised(self, level: Floats, penalty: Floats) -> Floats:
+        """Return the costs in dB for these levels and penalties. A cost never falls when either of them rises."""
         if self._strict:
             level = np.maximum(level, level / (1 + penalty / _DB_THAT_HALVE_THE_GAIN))
         return level + penalty

@@ -21,7 +21,7 @@ from synth.problems.symmetries import kept_symmetries
 from synth.problems.terms import TERMS
 from synth.problems.terms.base import Sector, Term
 from synth.schema.errors import Notice
-from synth.schema.types import Floats
+from synth.schema.types import Floats, Numbers
 
 #: A sky's products are slow for fewer candidates than fill one of the processor's vectors.
 _FEWEST_IN_A_BLOCK = 8
@@ -92,7 +92,11 @@ class Problem:
         if len(population) == 1:
             # BLAS rounds a single row differently, and a converged design may lie on an edge where that shows.
             return self._costs_of_block(population.repeat(2, axis=0), sampler)[:1]
-        costs = self.cost.of_fields(sampler(population), population)
+        return self.costs_of_fields(sampler(population), population)
+
+    def costs_of_fields(self, field: Numbers, population: Floats) -> Floats:
+        """Return the cost in dB of each row of genes, from its field (a column). A real field loses its signs."""
+        costs = self.cost.of_fields(field, population)
         # A single element makes no beam, and must not win.
         if (lone := self.encoding.lone_elements(population)) is not None:
             costs[lone] = np.inf

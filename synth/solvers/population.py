@@ -6,6 +6,7 @@ import numpy as np
 
 from synth.optimizers.base import Settings
 from synth.problems.problem import Problem
+from synth.problems.screen import Screen
 from synth.schema.types import Floats
 from synth.solvers.step import Step
 
@@ -20,10 +21,15 @@ def evolve(
     if guess is not None:
         optimizer.x[0] = guess
     spent, best, best_cost = 0, optimizer.x[0].copy(), np.inf
+    screen = Screen(problem) if optimizer.ignores_losers and Screen.suits(problem) else None
     while spent < budget:
         candidates = optimizer.ask()
         is_whole = len(candidates) <= budget - spent
-        costs = problem.costs(candidates if is_whole else candidates[: budget - spent])
+        trials = candidates if is_whole else candidates[: budget - spent]
+        if screen and optimizer.costs.size:
+            costs = screen.costs(trials, optimizer.costs[: len(trials)])
+        else:
+            costs = problem.costs(trials)
         spent += len(costs)
         winner = costs.argmin()
         if (cost := costs.item(winner)) < best_cost:
