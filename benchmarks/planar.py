@@ -30,7 +30,7 @@ print(json.dumps([seconds, cost, memory]))
 """
 
 #: The evaluations by the number of elements on the longer side. They keep the whole benchmark to a few minutes.
-BUDGETS = {16: 20_000, 24: 3000, 32: 3000, 48: 1500, 64: 800}
+BUDGETS = {16: 20_000, 24: 20_000, 32: 20_000, 48: 5000, 64: 5000}
 
 
 def case(control, nx, ny=None, goal=None, **array):

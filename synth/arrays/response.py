@@ -228,7 +228,7 @@ class AntennaArray:
 
     @cached_property
     def is_flat(self) -> bool:
-        """Whether the elements lie in the xy plane and face one way. An FFT over (u, v) then gives the factor."""
+        """Whether the elements lie in the xy plane and face one way. The phases are then linear in (u, v)."""
         return not (self.faces_outward or self.positions[:, 2].any())
 
     @cached_property

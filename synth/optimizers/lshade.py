@@ -60,6 +60,8 @@ class LSHADE(Settings):
 class SuccessHistory(Optimizer[LSHADE]):
     """The rows of ``x`` are the targets. They become fewer, and those that stay keep their order."""
 
+    ignores_losers = True
+
     def __init__(self, settings: LSHADE, space: Space, rng: np.random.Generator) -> None:
         super().__init__(settings, space, rng)
         #: The means of the F and CR that succeeded in recent generations. A CR of NaN is the paper's terminal value.

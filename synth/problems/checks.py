@@ -212,7 +212,7 @@ def check_size(goal: Goal, encoding: Encoding) -> None:
     on_lines += main_lobe_rays(region, encoding).size / 3 if region.hemisphere else 0
     if len(encoding.symmetries) > 1 or (array.is_flat and encoding.is_cophasal and encoding.beam.is_broadside):
         on_lines /= 2
-    # A flat layout's grid comes from an FFT, which needs no basis.
+    # A flat layout's grid is summed along x and then y, which needs no basis.
     entries = (on_lines + (0 if array.is_flat and not array.is_coupled else on_grid)) * encoding.groups.count
     # A wide region needs double precision.
     if entries > MOST_BASIS_ENTRIES * (1 if region.is_wide else 1.6) or on_grid > _MOST_DIRECTIONS:
@@ -220,7 +220,7 @@ def check_size(goal: Goal, encoding: Encoding) -> None:
 
 
 def _refuse_size(encoding: Encoding, extent: str) -> NoReturn:
-    cause = "" if encoding.array.is_flat else ", since a layout that is not flat has no FFT to help"
+    cause = "" if encoding.array.is_flat else ", since a layout that is not flat has no shortcut"
     raise InputError(
         f"{len(encoding.array):,} elements {extent} would pass the limit of about 1 GB of memory{cause}. "
         "Use fewer elements, bring them closer together, or apply the goal to a few chosen planes.",

@@ -70,6 +70,11 @@ class Encoding(ABC):
     def coefficients(self, population: Floats) -> Numbers:
         """Return the weight of each group before steering: candidates x groups, from candidates x genes."""
 
+    def magnitudes(self, population: Floats) -> Floats:
+        """Return the size of each of the ``coefficients``."""
+        sizes: Floats = np.abs(self.coefficients(population))
+        return sizes
+
     def widest(self) -> AntennaArray:
         """The array at its widest, which sets how finely the pattern must be sampled."""
         return self.array

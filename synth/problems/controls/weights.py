@@ -139,7 +139,7 @@ class FreeWeights(Encoding):
     @override
     def lone_elements(self, population: Floats) -> Numbers | None:
         # Where all come in pairs, the only such design has none on, and it has no beam level either.
-        return (self.coefficients(population) != 0) @ self._elements_fed < 2 if self._has_singles else None
+        return (self.magnitudes(population) != 0) @ self._elements_fed < 2 if self._has_singles else None
 
     @override
     def expect_nulls(self, nulls: list[tuple[Floats, float]]) -> None:
@@ -230,6 +230,11 @@ class ComplexEncoding(SharedWeights):
     def coefficients(self, population: Floats) -> Numbers:
         count = self.free_count
         return self._widened(self._of_groups(population[:, :count] * phasors(population[:, count:] - 0.5)))
+
+    @override
+    def magnitudes(self, population: Floats) -> Floats:
+        is_direct = self._shares is None and self._widen is None
+        return population[:, : self.free_count] if is_direct else super().magnitudes(population)
 
     @override
     def guess(self, taper: Floats) -> Floats:

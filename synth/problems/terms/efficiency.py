@@ -44,7 +44,7 @@ class Efficiency(Term):
 
     @override
     def estimate(self, levels: Floats, beam: Floats, population: Floats) -> Floats:
-        norms = np.sqrt(np.abs(self._encoding.coefficients(population)) ** 2 @ self._group_norms)
+        norms = np.sqrt(self._encoding.magnitudes(population) ** 2 @ self._group_norms)
         ratios: Floats = norms / (self.max_norm * beam)
         return ratios
 
