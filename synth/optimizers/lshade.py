@@ -29,7 +29,7 @@ class LSHADE(Settings):
 
     title: ClassVar[str] = "L-SHADE"
     short_label: ClassVar[str] = "L-SHADE"
-    colours: ClassVar[Colours] = Colours("#aa00ff", "#aa11ff")
+    colours: ClassVar[Colours] = Colours("#aa00ff", "#cc55ff")
     name: Literal["lshade"] = "lshade"
     reduction_evaluations: int | None = param(
         None,

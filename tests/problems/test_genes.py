@@ -56,6 +56,13 @@ def test_any_genes_of_a_shaped_beam_put_all_its_sidelobes_nulls_outside_the_tran
         assert ((angles < -8) | (angles > 38)).all()
 
 
+@pytest.mark.parametrize(("half_width", "transition"), [(15, 30), (65, 8), (3, 10)])
+def test_a_very_wide_or_narrow_top_can_be_flat(half_width, transition):
+    shape = {"kind": "flat", "from_deg": -half_width, "to_deg": half_width, "transition_deg": transition}
+    spec = {"array": {"n": 16}, "control": {"kind": "complex"}, "goal": {"pattern": "shaped", "shape": shape}}
+    assert synth.run(spec).metrics.ripple_db < 1.01
+
+
 def test_the_default_search_comes_near_the_flat_tops_optimum():
     result = synth.run({"control": {"kind": "complex"}, "goal": {"pattern": "shaped"}})
     assert result.missed == []

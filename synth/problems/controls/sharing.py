@@ -14,6 +14,8 @@ from synth.metrics.cuts import Beam
 from synth.problems.symmetries import keeps_element
 from synth.schema.types import Floats
 
+#: The default search manages this many genes by itself, and sharing them would only take its freedom away.
+MOST_FREE_GENES = 48
 #: The most knots from the centre to the rim of a round aperture, and to each side of a rectangular one.
 _RADIAL_KNOTS, _SIDE_KNOTS = 12, 6
 

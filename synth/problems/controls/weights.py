@@ -171,7 +171,8 @@ class SharedWeights(FreeWeights):
     ) -> None:
         super().__init__(geometry, beam, symmetric, symmetries)
         self._is_shared, self._shares = is_shared, None
-        if is_shared and sharing.can_share(self.array, beam):
+        genes = self.groups.count * (1 if self.real else 2)
+        if is_shared and genes > sharing.MOST_FREE_GENES and sharing.can_share(self.array, beam):
             shares = sharing.shares(self.array, geometry.aperture_outline(), beam)[:, self.groups.first]
             self._shares = shares if len(shares) < self.groups.count else None
         #: How many weights the genes set directly.
@@ -180,7 +181,7 @@ class SharedWeights(FreeWeights):
         if self._shares is not None:
             self.note = Text(
                 "A search shares its genes, so that {:,} free weights set all {:,} elements. "
-                "Switch {control.shared} off to free them.",
+                "To free them, switch off the expert setting {control.shared}.",
                 self.free_count,
                 len(self.array),
             )

@@ -18,7 +18,7 @@ from synth.schema.types import Complexes, Floats
 #: Multiplying the zeros out takes N² steps a candidate, so a longer line keeps `PatternSamples`.
 MOST_ELEMENTS = 128
 # Chosen by trials on flat tops and cosecants of 10 to 48 elements.
-#: How far inside the circle a zero under the top starts, in lobe widths.
+#: How far inside the circle a zero under the top starts, in lobe widths, for a ripple of 1 dB.
 _DEPTH = 0.65
 #: A gene's whole range moves such a zero sideways by this many lobe widths, or multiplies its depth by e to this power.
 _SHIFT, _DEPTH_EXPONENT = 1.5, 1.5
@@ -45,6 +45,8 @@ class PolynomialZeros:
         dips = min(_dips_in_top(shape, count * array.spacing), count - 2)
         nulls = count - 1 - dips
         self._dip_angles = low + (high - low) * _middles(dips)
+        # Evenly spaced zeros at radius r make a ripple in proportion to r to the power N.
+        self._depth = self._lobe * max(_DEPTH - math.log(shape.ripple_db) / (2 * np.pi), 0.1)
         self._dip_terms = _cosine_terms(dips, dips)
         # The nulls start as a Chebyshev pattern's would, on the arc that the top and its transitions leave.
         self._arc_start, self._arc = last, max(2 * np.pi - (last - first), self._lobe)
@@ -62,7 +64,7 @@ class PolynomialZeros:
         genes, dips = 2 * population.astype(float) - 1, len(self._dip_angles)
         shifts, depths, ends, gaps = np.split(genes, [dips, 2 * dips, 2 * dips + 2], axis=1)
         dip_angles = self._dip_angles + _SHIFT * self._lobe * shifts @ self._dip_terms
-        dip_depths = _DEPTH * self._lobe * np.exp(_DEPTH_EXPONENT * depths @ self._dip_terms)
+        dip_depths = self._depth * np.exp(_DEPTH_EXPONENT * depths @ self._dip_terms)
         widths = self._gaps * np.exp(_GAP_EXPONENT * gaps @ self._gap_terms)
         widths[:, [0, -1]] *= np.exp(_END_EXPONENT * ends)
         reached = widths.cumsum(axis=1)
@@ -78,11 +80,13 @@ def _dips_in_top(shape: Shape, length: float) -> int:
     """How many zeros lie under the top, on a line of this length in wavelengths: about one for each lobe width.
 
     Wide transitions and a large ripple need fewer, and a sloping top more. The constants were fitted to optima.
+    They err upwards, since one zero too many costs a few dB, while with one too few the top cannot be flat.
     """
     top = length * (shape.top[1] - shape.top[0])
     transitions = length * (shape.edges[1] - shape.edges[0]) - top
     fall = 1 - float(shape.amplitude(np.array(shape.top)).min())
-    return max(round(0.92 * top - 0.46 * transitions + 0.5 + 0.5 * fall - 0.6 * math.log10(shape.ripple_db)), 0)
+    spared = 0.6 * min(transitions, 0.6 * top) + 2 * min(math.log10(shape.ripple_db), 0.15)
+    return max(round(top - spared + 0.25 + 0.5 * fall), 1)
 
 
 def _middles(count: int) -> Floats:
