@@ -48,7 +48,11 @@ def test_the_field_is_the_sum_over_the_elements(geometry, density, precision, ca
         (GRID, {"kind": "complex", "symmetric": False}, {"steer_deg": 25, "nulls": [{"angle_deg": -30}]}),
         (GRID | {"lattice": "triangular"}, {"kind": "thinning", "symmetric": False}, {}),
         ({"kind": "concentric", "rings": 7}, {"kind": "complex", "symmetric": False}, {}),
-        (GRID | {"outline": "circle"}, {"kind": "complex", "symmetric": True}, {"pattern": "difference"}),
+        (
+            GRID | {"outline": "circle"},
+            {"kind": "complex", "symmetric": True, "shared": False},
+            {"pattern": "difference"},
+        ),
     ],
 )
 def test_a_search_reads_its_designs_own_fields(array, control, goal):

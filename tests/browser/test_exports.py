@@ -108,7 +108,7 @@ def test_labels_stay_clear_on_a_phone_and_phases_fill_their_axis(visit):
     assert struct.unpack(">II", saved(tab, "sky.png")[16:24]) == (1920, 1440)
 
     tab.control("Method").select_option("taper")
-    tab.control("Steer φ").fill("1")
+    tab.control("Steer θ").fill("1")
     expect(tab.tile("peak_deg")).to_have_text("1.00°")
     expect(tab.slot("weights").locator(".y2tick").last).to_have_text("20")
     low, high = axis_range(tab, "weights", "yaxis2")

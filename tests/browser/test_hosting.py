@@ -86,10 +86,11 @@ def test_an_outage_behind_a_proxy_that_keeps_the_path_is_shown_and_loses_nothing
     tab.ready().page.route(
         re.compile("/api/link$|/health$"), lambda route: route.fulfill(status=504, json={"message": "Timeout"})
     )
-    tab.page.evaluate("(link) => location.hash = link", links.link_to("explore", {"array": {"n": 7}}).split("#")[1])
+    link = links.link_to("explore", {"array": LONGER["array"], "taper": {"name": "hann"}})
+    tab.page.evaluate("(link) => location.hash = link", link.split("#")[1])
     expect(banner).to_be_visible()
     tab.page.unroute_all()
-    expect(tab.control("Elements")).to_have_value("7")
+    expect(tab.control("Taper")).to_have_value("hann")
 
     expect(tab.go("Synthesize").slot("status")).to_contain_text("Generation")
     tab.press("Stop")

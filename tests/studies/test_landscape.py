@@ -310,7 +310,8 @@ def test_some_seeds_are_trapped_and_some_are_not():
 @given(st.sampled_from(ALGORITHMS), st.integers(0, 2**32))
 def test_a_recorded_search_tries_exactly_what_a_plain_one_does(algorithm, seed):
     settings, tried = filled(algorithm), []
-    problem = SimpleNamespace(space=SQUARE, costs=lambda x: tried.append(x.copy()) or two_cones(x))
+    context = SimpleNamespace(region=SimpleNamespace(hemisphere=False))
+    problem = SimpleNamespace(space=SQUARE, context=context, costs=lambda x: tried.append(x.copy()) or two_cones(x))
     list(islice(evolve(problem, settings, 9 * settings.population, np.random.default_rng(seed)), 9))
     steps = list(islice(recorded_steps(two_cones, settings, seed), 8))
     assert np.array_equal(np.vstack([steps[0].before.places, *(step.candidates for step in steps)]), np.vstack(tried))

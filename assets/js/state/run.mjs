@@ -46,8 +46,14 @@ function sameSpec(a, b) {
   return same(a, b) || same(inUse(a), inUse(b));
 }
 
-/** @param {{ spec: Spec }} problem */
-const problemPartOf = ({ spec: { array, control, goal } }) => ({ array, control, goal });
+/**
+ * Releases up to 0.2.0 had no choice of sharing genes, so their runs are not out of date for want of it.
+ * @type {(asked: Spec, ran: Spec) => Spec}
+ */
+const comparable = (asked, ran) => ("shared" in ran.control ? asked : withValue(asked, "control.shared", null));
+
+/** @param {Spec} spec */
+const problemPartOf = ({ array, control, goal }) => ({ array, control, goal });
 
 /**
  * What Synthesize displays: the run's frame, unless the controls have moved on to another problem. The frame is then
@@ -59,11 +65,12 @@ export function displayedRun(state) {
   const previewed = synthesisPreview(state)?.scene;
   const hasResult = run?.id === jobs.run?.request.id && Boolean(resultOf(state));
   const isWorking = isActive(jobs.run) && !hasResult;
-  const hasChanged = run && previewed && !sameSpec(previewed.spec, run.problem.spec);
+  const asked = run && previewed && comparable(previewed.spec, run.problem.spec);
+  const hasChanged = run && asked && !sameSpec(asked, run.problem.spec);
   const isStale = Boolean(run && setups.synthesis.error) || Boolean(hasChanged);
   const latest = run ? framesOf(playbacks.run).at(0) : undefined;
   const keepsRun =
-    run && latest && (isWorking || !previewed || sameSpec(problemPartOf(previewed), problemPartOf(run.problem)));
+    run && latest && (isWorking || !asked || sameSpec(problemPartOf(asked), problemPartOf(run.problem.spec)));
   const problem = keepsRun ? run.problem : previewed;
   const [frame, earlier] = keepsRun ? [latest, undefined] : [undefined, latest];
   const isFinal = Boolean(frame) && isAtEnd(playbacks.run);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { withValue } from "../../../assets/js/data.mjs";
 import {
   advanced,
   framesOf,
@@ -90,6 +91,12 @@ test("another seed makes a run out of date, and another array also takes it off 
     [true, true, false],
     [true, false, true],
   ]);
+});
+
+test("a run of a release that had no shared genes is still the displayed one", () => {
+  const { shared, ...control } = scene.spec.control;
+  const { isStale, frame } = displayedRun(withValue(afterRun(), "run.problem.spec.control", control));
+  assert.deepEqual([shared, isStale, Boolean(frame)], [false, false, true]);
 });
 
 test("opening one run of a study leaves the study's problem alone", () => {
