@@ -11,13 +11,18 @@ const HIGH_LOBE_DB = -10;
  * How many there are. Until a planar array's whole sky has been searched, one cut cannot show that there are none.
  * @param {Metrics} metrics
  * @param {boolean} planar
+ * @param {boolean} [isAzimuth] Whether the beam lies on the horizon itself, so that its usual sidelobes do too.
  */
-export function gratingCount({ grating_lobes_deg: { length }, sll_all_planes_db: worst, ...metrics }, planar) {
+export function gratingCount(
+  { grating_lobes_deg: { length }, sll_all_planes_db: worst, ...metrics },
+  planar,
+  isAzimuth = false,
+) {
   const isComplete = !planar || worst != null;
   const highest = planar ? metrics.worst_sidelobe_deg : metrics.sll_deg;
   const isOnHorizon = Math.abs(Math.abs(highest ?? 0) - 90) < 0.01 && (worst ?? metrics.sll_db ?? 0) > HIGH_LOBE_DB;
   // That is the skirt of a grating lobe whose peak is just out of view, or a lobe that looks like one.
-  if (!length && isOnHorizon) return "high lobe at the horizon";
+  if (!length && isOnHorizon && !isAzimuth) return "high lobe at the horizon";
   if (!length) return isComplete ? "no grating lobe" : "";
   return `${isComplete ? "" : "≥ "}${length} grating lobe${length > 1 ? "s" : ""}`;
 }

@@ -201,7 +201,12 @@ function beamTile(figures) {
   const tile = { name: "peak_deg", label: figureName("peak_deg") + (plane && ` at ${plane}`) };
   if (isBlank(figures)) return { ...tile, ...WAITING };
   const tone = metrics.grating_lobes_deg.length ? "worse" : "";
-  return { ...tile, value: fixed(metrics.peak_deg, 2, "°"), note: gratingCount(metrics, isPlanar), tone };
+  return {
+    ...tile,
+    value: fixed(metrics.peak_deg, 2, "°"),
+    note: gratingCount(metrics, isPlanar, figures.beam.azimuth),
+    tone,
+  };
 }
 
 /** @type {(figures: Figures) => Tile[]} */

@@ -42,3 +42,12 @@ test("the script of a stopped run has the budget that was spent, in Python's wor
   assert.match(script, /"evaluations": 150,.*"target_cost": None/s);
   assert.doesNotMatch(script, /\b(null|true|false)\b/);
 });
+
+test("the skirt of a grating lobe that is just out of view is not passed over", () => {
+  const { metrics } = PYTHON.previews.synthesis.scene.reference;
+  const skirt = { ...metrics, sll_deg: -90, worst_sidelobe_deg: -90, sll_db: -1, sll_all_planes_db: -1 };
+  assert.deepEqual(
+    [gratingCount(metrics, false), gratingCount(skirt, false), gratingCount(skirt, true, true)],
+    ["no grating lobe", "high lobe at the horizon", "no grating lobe"],
+  );
+});
