@@ -128,8 +128,13 @@ class Tab:
 
     def on_map(self, u, v):
         self.slot("map").scroll_into_view_if_needed()
-        box = self.marks("horizon").bounding_box()
+        box = self.box_of('[data-mark="horizon"]')
         return box["x"] + box["width"] * (1 + u) / 2, box["y"] + box["height"] * (1 - v) / 2
+
+    def box_of(self, selector):
+        """A redraw replaces a plot's marks, so one is found and measured in the same step."""
+        script = "(selector) => document.querySelector(selector)?.getBoundingClientRect().toJSON()"
+        return self.page.wait_for_function(script, arg=selector).json_value()
 
     def marks(self, name):
         return self.page.locator(f'[data-mark="{name}"]')

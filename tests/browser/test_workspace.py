@@ -119,8 +119,9 @@ def test_the_main_pattern_is_230_px_high_on_every_kind_of_problem(visit):
     for problem in problems:
         tab.page.goto("about:blank")
         tab.open("/", {**problem, "evaluations": 400}).run()
-        is_mapped = tab.slot("map").is_visible()
-        area = tab.marks("horizon") if is_mapped else tab.settled("pattern").locator(".nsewdrag")
-        box = area.bounding_box()
+        is_mapped = tab.page.locator("[data-page]").get_attribute("data-shape") == "mapped"
+        area = '[data-mark="horizon"]' if is_mapped else '[data-slot="pattern"] .nsewdrag'
+        tab.settled("pattern")
+        box = tab.box_of(area)
         assert 230 <= box["height"] <= 768 - box["y"], problem
         expect(tab.control("Population slider")).to_be_in_viewport()

@@ -146,6 +146,9 @@ def assert_has_opened(tab, stored):
     """The result is on show, and leaves the page again as it came."""
     expect(tab.slot("status")).to_contain_text(f"{stored['evaluations']:,}")
     expect(tab.tile("sll_db")).to_have_text(shown(stored["metrics"]["sll_db"]))
+    # Until the form's own preview has come, any run seems up to date.
+    eventually(lambda: tab.state("setups.synthesis.previewed") is not None)
+    tab.settled("pattern")
     tab.wait_until("done")
     array = stored["spec"]["array"]
     expect(tab.control("Element")).to_have_value(array["element"]["kind"])

@@ -22,9 +22,25 @@ import { displayedStudy } from "./study.mjs";
  */
 
 const MOST_KEPT = 8;
+const AREA_KINDS = ["rectangular", "concentric", "custom"];
 
 /** @type {(run: StoredRun) => Design} */
-export const designOfRun = ({ shot, result, draft }) => ({ shot, spec: result.spec, result, draft });
+export const designOfRun = ({ shot, result, draft }) => ({
+  shot,
+  spec: result.spec,
+  result,
+  draft: asItRan(draft, result.spec),
+});
+
+/**
+ * Up to release 0.2.0 a planar array's elements had their own genes by default, which a draft now has to state.
+ * @type {(draft: Draft, spec: Spec) => Draft}
+ */
+function asItRan(draft, { array, control }) {
+  const hadOwnGenes = !("shared" in control) && control.symmetric === false;
+  const wouldShare = ["amplitude", "complex"].includes(control.kind) && AREA_KINDS.includes(array.kind);
+  return hadOwnGenes && wouldShare ? withValue(draft, "control.shared", false) : draft;
+}
 
 /**
  * The algorithm whose colour a design has, if it has one.
